@@ -1,0 +1,32 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.lines import PAPER_EXAMPLE
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    max_examples=100,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.register_profile(
+    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=3000
+)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture
+def paper_example():
+    return PAPER_EXAMPLE
+
+
+@pytest.fixture(scope="session")
+def data_folder():
+    if "UALBP_DATA" not in os.environ:
+        pytest.skip("needs the public benchmark files: set UALBP_DATA to their folder")
+    return Path(os.environ["UALBP_DATA"])

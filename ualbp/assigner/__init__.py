@@ -1,0 +1,1 @@
+"""The generic bidirectional assigner, and what it shows to a priority rule."""

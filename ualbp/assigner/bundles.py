@@ -1,0 +1,62 @@
+"""Looking ahead for restrictions: the tasks that must enter a station along with one task."""
+
+from collections.abc import Iterable, Sequence
+
+from ualbp.line import Line
+
+
+def bundle(
+    line: Line, task: int, station: int, mates: Sequence[int], placed: Sequence[int], room: int
+) -> set[int] | None:
+    """Return tasks that can all join `mates` now, `task` and its whole group among them.
+
+    Each member is reached from the front or the back, whichever takes less time. None means that
+    this greedy choice found no bundle, not that none exists.
+    """
+    chosen: set[int] = set()
+    wanted = [task]
+    while wanted:
+        member = wanted.pop()
+        if member in chosen:
+            continue
+        ways = [line.predecessors] if line.straight else [line.predecessors, line.successors]
+        found = (_blockers(line, member, way, chosen, placed, room) for way in ways)
+        usable = [
+            tasks for tasks in found if tasks and _may_join(line, tasks, station, [*mates, *chosen])
+        ]
+        if not usable:
+            return None
+        tasks = min(usable, key=line.load)
+        chosen.update(tasks)
+        room -= line.load(tasks)
+        wanted += [other for new in tasks for other in line.group_of.get(new, ())]
+    return chosen
+
+
+def _blockers(
+    line: Line,
+    task: int,
+    neighbours: Sequence[Sequence[int]],
+    chosen: set[int],
+    placed: Sequence[int],
+    room: int,
+) -> list[int] | None:
+    """Return the task and all unplaced tasks on one side of it, unless they exceed `room`."""
+    tasks, seen = [task], {task}
+    for current in tasks:
+        room -= line.times[current]
+        if room < 0:
+            return None
+        for other in neighbours[current]:
+            if not placed[other] and other not in chosen and other not in seen:
+                seen.add(other)
+                tasks.append(other)
+    return tasks
+
+
+def _may_join(line: Line, tasks: Iterable[int], station: int, mates: list[int]) -> bool:
+    for task in tasks:
+        if not line.may_join(task, station, mates):
+            return False
+        mates.append(task)
+    return True

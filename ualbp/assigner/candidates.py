@@ -1,0 +1,106 @@
+"""The tasks that may go next, best first.
+
+An *offer* is a task on a side, written as ``2 * task + side`` with 0 for the front. Counting offers
+upwards is then the order in which ties are settled: input order, then the front.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
+from typing import Any
+
+from ualbp.assigner.rule import Rule
+from ualbp.assigner.state import Pass, State
+from ualbp.problem import Side
+
+SIDES: tuple[Side, Side] = ("front", "back")
+
+
+class Candidates:
+    """Asks the rule about every offer that fits, at every step."""
+
+    def __init__(self, rule: Rule, facts: Pass) -> None:
+        self._rule, self._tasks, self._state = rule, facts.tasks, State(facts)
+        self._times = facts.line.times
+        self._open: set[int] = set()
+        self.scores: dict[int, Any] = {}
+
+    def add(self, offer: int) -> None:
+        """Make an offer available."""
+        self._open.add(offer)
+
+    def discard(self, offer: int) -> None:
+        """Withdraw an offer, if it was available."""
+        self._open.discard(offer)
+
+    def best_first(self, room: int) -> Iterator[int]:
+        """Yield the available offers that fit, from the highest score down."""
+        offers = sorted(offer for offer in self._open if self._times[offer >> 1] <= room)
+        self._score(offers)
+        if offers:
+            # Mostly only the best is wanted, and finding it is cheaper than sorting.
+            try:
+                best = max(offers, key=self.scores.__getitem__)
+            except Exception:
+                best = self._ranked(offers)[0]
+            yield best
+            offers.remove(best)
+            yield from self._ranked(offers)
+
+    def _score(self, offers: Sequence[int]) -> None:
+        score, tasks, state = self._rule.score, self._tasks, self._state
+        self.scores = {offer: score(tasks[offer >> 1], SIDES[offer & 1], state) for offer in offers}
+
+    def _ranked(self, offers: Sequence[int]) -> list[int]:
+        try:
+            return sorted(offers, key=self.scores.__getitem__, reverse=True)
+        except Exception:
+            # Sort again the slow way, to learn which two scores do not compare.
+            return sorted(offers, key=cmp_to_key(self._compare))
+
+    def _compare(self, offer: int, other: int) -> int:
+        tasks, scores = self._tasks, self.scores
+        return -self._rule.outranks(
+            tasks[offer >> 1], scores[offer], tasks[other >> 1], scores[other]
+        )
+
+
+class FixedCandidates(Candidates):
+    """Ranks the offers once, then finds the best that fits in logarithmic time.
+
+    The leaves of a binary tree hold the times of the available offers, by rank, and each inner
+    node holds the shortest time below it.
+    """
+
+    def __init__(self, rule: Rule, facts: Pass) -> None:
+        super().__init__(rule, facts)
+        offers = range(0, 2 * len(facts.line), 2 if facts.line.straight else 1)
+        self._score(offers)
+        self._by_rank = self._ranked(offers)
+        self._leaves = 1 << len(offers).bit_length()
+        self._leaf = {offer: self._leaves + rank for rank, offer in enumerate(self._by_rank)}
+        self._shortest: list[float] = [math.inf] * (2 * self._leaves)
+
+    def add(self, offer: int) -> None:
+        node, time, shortest = self._leaf[offer], self._times[offer >> 1], self._shortest
+        while node and shortest[node] > time:
+            shortest[node] = time
+            node >>= 1
+
+    def discard(self, offer: int) -> None:
+        node, shortest = self._leaf.get(offer, 0), self._shortest
+        time = math.inf
+        while node and shortest[node] != time:
+            shortest[node] = time
+            time = min(time, shortest[node ^ 1])
+            node >>= 1
+
+    def best_first(self, room: int) -> Iterator[int]:
+        shortest, nodes = self._shortest, [1]
+        while nodes:
+            node = nodes.pop()
+            if shortest[node] <= room:
+                if node >= self._leaves:
+                    yield self._by_rank[node - self._leaves]
+                else:
+                    nodes += (2 * node + 1, 2 * node)

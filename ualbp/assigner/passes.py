@@ -1,0 +1,79 @@
+"""Using a rule on a problem: once, many times with noise, or to find a short cycle time."""
+
+from random import Random
+
+import attrs
+
+from ualbp.assigner.filling import Assigner
+from ualbp.assigner.rule import Rule
+from ualbp.assigner.state import Pass
+from ualbp.errors import NoPlanFoundError
+from ualbp.line import Line, Sides, joined
+from ualbp.problem import Problem
+from ualbp.quantities import Exact, simplest
+
+
+@attrs.define
+class Passes:
+    """Runs a rule, and notes whether the outcome depended on the seed."""
+
+    problem: Problem
+    line: Line
+    rule: Rule
+    seed: int
+    samples: int = 1
+    used_seed: bool = False
+
+    def at_cycle_time(self, cycle_time: Exact) -> Sides:
+        """Return the sample with the fewest stations, then the smoothest. The first has no noise."""
+        noise = Random(self.seed)
+        best: tuple[tuple[int, int], Sides] | None = None
+        dead_ends = []
+        for sample in range(self.samples):
+            seed = noise.getrandbits(64) if sample else self.seed
+            facts = Pass(self.problem, self.line, cycle_time, seed)
+            try:
+                sides = Assigner(facts, self.rule, noise if sample else None).run()
+            except NoPlanFoundError as error:
+                dead_ends[1:] = [error]
+                continue
+            finally:
+                self.used_seed |= sample > 0 or facts.random is not None
+            quality = (len(sides), self.line.roughness(joined(sides)))
+            if best is None or quality < best[0]:
+                best = quality, sides
+        if best is None:
+            raise dead_ends[0]
+        return best[1]
+
+    def within_stations(self, stations: int, least_capacity: int) -> Sides:
+        """Return a plan of at most `stations`, trying longer cycle times and then bisecting.
+
+        A rule may need more stations at a longer cycle, so a shorter one that works can be missed.
+        """
+        low, step, total = least_capacity, 1, sum(self.line.times)
+        while (best := self._attempt(low + step - 1, stations)) is None:
+            low, step = low + step, 2 * step
+            # Twice the total, because a rule such as CTM fills stations only part of the way.
+            if low > 2 * total:
+                raise NoPlanFoundError(
+                    f"rule {self.rule.name!r} found no plan with at most {stations} stations at "
+                    "any cycle time, though one may exist: leave out the rule to use the search"
+                )
+        high = low + step - 1
+        while low < high:
+            middle = (low + high) // 2
+            sides = self._attempt(middle, stations)
+            if sides is None:
+                low = middle + 1
+            else:
+                high = middle
+                best = min(sides, best, key=lambda each: self.line.largest_load(joined(each)))
+        return best
+
+    def _attempt(self, capacity: int, stations: int) -> Sides | None:
+        try:
+            sides = self.at_cycle_time(simplest(max(capacity, 1) * self.line.unit))
+        except NoPlanFoundError:
+            return None
+        return sides if len(sides) <= stations else None

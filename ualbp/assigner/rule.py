@@ -1,0 +1,101 @@
+"""What a priority rule is, and what it can declare about itself."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypeAlias, TypeVar
+
+import attrs
+
+from ualbp.assigner.state import State
+from ualbp.errors import RuleError
+from ualbp.problem import Side, Task
+from ualbp.quantities import Exact, Number, exact
+
+RuleFunction: TypeAlias = Callable[[Task, Side, State], Any]
+Function = TypeVar("Function", bound=RuleFunction)
+
+
+def priority_rule(
+    *, fixed: bool = False, capacity: Callable[[State], Number] | None = None
+) -> Callable[[Function], Function]:
+    """Declare facts about a rule. A rule with nothing to declare needs no decorator.
+
+    Parameters
+    ----------
+    fixed
+        Scores never change during a pass, so the assigner asks once for each task and side.
+    capacity
+        A function of the state, called once, that says how full a station may get. The result
+        is raised to the longest task and lowered to the cycle time where needed.
+
+    Examples
+    --------
+    >>> @priority_rule(fixed=True)
+    ... def longest_first(task, side, state):
+    ...     return state.time(task)
+    """
+
+    def declare(function: Function) -> Function:
+        function.__dict__.update(_ualbp_fixed=fixed, _ualbp_capacity=capacity)
+        return function
+
+    return declare
+
+
+@attrs.frozen
+class Rule:
+    """A rule's function under its name, called so that any failure names the rule."""
+
+    name: str
+    function: RuleFunction
+
+    def _declared(self, fact: str) -> Any:
+        # functools.partial hides the attributes of the function that it wraps.
+        return getattr(self.function, fact, getattr(getattr(self.function, "func", 0), fact, None))
+
+    @property
+    def fixed(self) -> bool:
+        """Whether the scores need computing only once."""
+        return bool(self._declared("_ualbp_fixed"))
+
+    def capacity(self, state: State) -> Exact:
+        """Return how full the rule wants its stations."""
+        declared = self._declared("_ualbp_capacity")
+        try:
+            return state.cycle_time if declared is None else exact(declared(state), "the capacity")
+        except Exception as error:
+            raise RuleError(f"rule {self.name!r} gave no capacity: {error!r}") from error
+
+    def score(self, task: Task, side: Side, state: State) -> Any:
+        """Return the rule's score for a task on a side."""
+        try:
+            score = self.function(task, side, state)
+            # NaN compares without an error, but always as false, which would pick tasks blindly.
+            usable = score is not None and not _holds_nan(score)
+        except Exception as error:
+            raise RuleError(
+                f"rule {self.name!r} raised {error!r} for task {task!r} on the {side}"
+            ) from error
+        if not usable:
+            raise RuleError(
+                f"rule {self.name!r} returned {score!r} for task {task!r}, which cannot be compared"
+            )
+        return score
+
+    def outranks(self, task: Task, score: Any, other_task: Task, other_score: Any) -> bool:
+        """Whether one task's score is strictly above another's."""
+        try:
+            return bool(score > other_score)
+        except Exception as error:
+            raise RuleError(
+                f"rule {self.name!r} returned values that cannot be compared: {score!r} for task "
+                f"{task!r} and {other_score!r} for task {other_task!r}"
+            ) from error
+
+
+def _holds_nan(score: Any) -> bool:
+    if type(score) is int:
+        return False
+    if isinstance(score, tuple | list):
+        return any(map(_holds_nan, score))
+    return type(score) is not Fraction and bool(score != score)

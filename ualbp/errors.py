@@ -1,0 +1,47 @@
+"""The errors that ualbp raises on purpose."""
+
+from collections.abc import Iterable
+
+
+class UalbpError(Exception):
+    """Base of every error that ualbp raises on purpose."""
+
+
+class InputError(UalbpError, ValueError):
+    """A problem, file or argument cannot be used. The message names the cause and the place."""
+
+
+class RuleError(InputError):
+    """A priority rule is unknown, cannot be loaded, raised, or gave scores that do not compare."""
+
+
+class InfeasibleError(InputError):
+    """It is proven that no plan meets the request."""
+
+
+class NoPlanFoundError(UalbpError):
+    """No plan was found, though one may exist: time ran out, or a rule met a dead end."""
+
+
+class InvalidPlanError(UalbpError, ValueError):
+    """A plan breaks the definition of a feasible line."""
+
+
+class MissingExtraError(UalbpError, ImportError):
+    """A feature needs an optional dependency that is not installed."""
+
+
+def missing_extra(feature: str, package: str, extra: str) -> MissingExtraError:
+    """Return the error for a feature whose optional package is absent."""
+    return MissingExtraError(
+        f"{feature} needs {package}, which comes with ualbp's '{extra}' extra: "
+        f'run pip install ".[{extra}]" in the ualbp folder, or pip install "{package}"'
+    )
+
+
+def listing(values: Iterable[object], most: int = 10) -> str:
+    """Join values for a message. ``repr`` keeps control characters away from the terminal."""
+    shown = [repr(value) for value in values]
+    if len(shown) > most:
+        return f"{', '.join(shown[:most])} and {len(shown) - most} more"
+    return ", ".join(shown)

@@ -1,0 +1,217 @@
+"""The integer view of a problem, on which all hot loops work."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Self, TypeAlias
+
+import attrs
+import networkx as nx
+
+from ualbp.problem import Layout, Problem, exact_times
+from ualbp.quantities import Exact, simplest
+
+# The tasks of each station, by index. Sides and order follow from precedence: see Line.sides.
+Stations: TypeAlias = list[list[int]]
+Sides: TypeAlias = list[tuple[list[int], list[int]]]
+
+_CLOSURE_BLOCK = 8192
+
+
+@attrs.frozen(eq=False, slots=False)
+class Line:
+    """Tasks numbered from 0 in input order, with times as multiples of their common unit.
+
+    Stations are numbered from 0 here. Groups in `together` do not overlap.
+    """
+
+    times: Sequence[int]
+    predecessors: Sequence[Sequence[int]]
+    successors: Sequence[Sequence[int]]
+    straight: bool
+    unit: Exact = 1
+    together: Sequence[Sequence[int]] = ()
+    apart: Sequence[Sequence[int]] = ()
+    allowed: Mapping[int, frozenset[int]] = attrs.field(factory=dict)
+
+    @classmethod
+    def of(cls, problem: Problem, layout: Layout = "u") -> Self:
+        """Derive the view from a problem's graph."""
+        index = {task: number for number, task in enumerate(problem.times)}
+        times = list(exact_times(problem).values())
+        scale = math.lcm(*{time.denominator for time in times})
+        scaled = [time.numerator * (scale // time.denominator) for time in times]
+        divisor = math.gcd(*scaled) or 1
+        return cls(
+            times=[time // divisor for time in scaled],
+            predecessors=[sorted(index[other] for other in problem.graph.pred[t]) for t in index],
+            successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
+            straight=layout == "straight",
+            unit=simplest(Fraction(divisor, scale)),
+            together=merged([index[task] for task in group] for group in problem.together),
+            apart=[[index[task] for task in group] for group in problem.apart],
+            allowed={
+                index[task]: frozenset(station - 1 for station in stations)
+                for task, stations in problem.allowed_stations.items()
+            },
+        )
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    @property
+    def restricted(self) -> bool:
+        """Whether anything but precedence and time limits where tasks go."""
+        return bool(self.together or self.apart or self.allowed)
+
+    def capacity(self, cycle_time: Exact) -> int:
+        """Return the whole units that fit in a cycle time."""
+        return cycle_time // self.unit
+
+    def load(self, tasks: Iterable[int]) -> int:
+        """Return the time of some tasks."""
+        return sum(map(self.times.__getitem__, tasks))
+
+    def largest_load(self, stations: Stations) -> int:
+        """Return the load of the bottleneck."""
+        return max(map(self.load, stations))
+
+    def roughness(self, stations: Stations) -> int:
+        """Return the sum under the smoothness index's root."""
+        largest = self.largest_load(stations)
+        return sum((largest - self.load(tasks)) ** 2 for tasks in stations)
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The tasks in a topological order."""
+        waiting = [len(before) for before in self.predecessors]
+        order = [task for task, count in enumerate(waiting) if not count]
+        for task in order:
+            for after in self.successors[task]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    order.append(after)
+        return order
+
+    @cached_property
+    def mirror(self) -> "Line":
+        """The same line with every arc reversed."""
+        return attrs.evolve(self, predecessors=self.successors, successors=self.predecessors)
+
+    @cached_property
+    def group_of(self) -> dict[int, Sequence[int]]:
+        """The together-group of each task that has one."""
+        return {task: group for group in self.together for task in group}
+
+    @cached_property
+    def apart_groups_of(self) -> dict[int, set[int]]:
+        """For each task in an apart-group, the positions of its groups in `apart`."""
+        groups: dict[int, set[int]] = {}
+        for position, group in enumerate(self.apart):
+            for task in group:
+                groups.setdefault(task, set()).add(position)
+        return groups
+
+    def may_join(self, task: int, station: int, others: Iterable[int]) -> bool:
+        """Whether allowed stations and apart-groups let a task stand there beside `others`."""
+        if task in self.allowed and station not in self.allowed[task]:
+            return False
+        groups = self.apart_groups_of.get(task)
+        return not groups or all(
+            groups.isdisjoint(self.apart_groups_of.get(other, ())) for other in others
+        )
+
+    @cached_property
+    def time_after(self) -> list[int]:
+        """For each task, the time of all tasks that must follow it."""
+        return self.sums_over_successors(self.times)
+
+    @cached_property
+    def count_after(self) -> list[int]:
+        """For each task, the number of tasks that must follow it."""
+        return self.sums_over_successors([1] * len(self))
+
+    def sums_over_successors(self, values: Sequence[int]) -> list[int]:
+        """For each task, add up `values` over its successors, direct or not."""
+        sums = [0] * len(self)
+        # A block of successors at a time keeps the masks' memory linear in the tasks.
+        for first in range(0, len(self), _CLOSURE_BLOCK):
+            block = self.order[first : first + _CLOSURE_BLOCK]
+            planes = bit_planes([values[task] for task in block])
+            reach = [0] * len(self)
+            for position, task in enumerate(block):
+                reach[task] = 1 << position
+            for task in reversed(self.order[: first + _CLOSURE_BLOCK]):
+                mask = 0
+                for after in self.successors[task]:
+                    mask |= reach[after]
+                if mask:
+                    reach[task] |= mask
+                    sums[task] += masked_sum(planes, mask)
+        return sums
+
+    def part(self, tasks: Sequence[int], first_station: int = 0) -> "Line":
+        """Return the line made of `tasks` alone, whose stations start at `first_station`.
+
+        No path may leave the tasks and return, as holds for those of consecutive stations.
+        """
+        index = {task: number for number, task in enumerate(tasks)}
+
+        def kept(groups: Iterable[Sequence[int]]) -> list[list[int]]:
+            return [[index[task] for task in group if task in index] for group in groups]
+
+        return attrs.evolve(
+            self,
+            times=[self.times[task] for task in tasks],
+            predecessors=kept(self.predecessors[task] for task in tasks),
+            successors=kept(self.successors[task] for task in tasks),
+            together=[group for group in kept(self.together) if len(group) > 1],
+            apart=[group for group in kept(self.apart) if len(group) > 1],
+            allowed={
+                index[task]: frozenset(s - first_station for s in stations if s >= first_station)
+                for task, stations in self.allowed.items()
+                if task in index
+            },
+        )
+
+    def sides(self, stations: Stations) -> Sides:
+        """Split each station into front and back, using the back only where it must."""
+        station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
+        sides: Sides = [([], []) for _ in stations]
+        on_back = [False] * len(self)
+        for task in self.order:
+            on_back[task] = any(
+                on_back[before] or station_of[before] > station_of[task]
+                for before in self.predecessors[task]
+            )
+            sides[station_of[task]][on_back[task]].append(task)
+        return sides
+
+
+def joined(sides: Sides) -> Stations:
+    """Return each station's tasks, whatever their side."""
+    return [front + back for front, back in sides]
+
+
+def merged(groups: Iterable[Sequence[int]]) -> list[list[int]]:
+    """Join groups that share a task."""
+    links: nx.Graph[int] = nx.Graph()
+    for group in groups:
+        nx.add_path(links, group)
+    return sorted(sorted(group) for group in nx.connected_components(links))
+
+
+def bit_planes(values: Sequence[int]) -> list[int]:
+    """Return, for each binary digit, the mask of the values that have it set."""
+    width = max(values, default=0).bit_length()
+    rows = [f"{value:0{width}b}" for value in reversed(values)] if width else []
+    return [int("".join(digits), 2) for digits in zip(*rows, strict=True)]
+
+
+def masked_sum(planes: Sequence[int], mask: int) -> int:
+    """Add up the values chosen by a mask, in one step per digit instead of one per value."""
+    total = 0
+    for plane in planes:
+        total += total + (plane & mask).bit_count()
+    return total

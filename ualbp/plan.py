@@ -1,0 +1,160 @@
+"""Stations, plans and the paper's measures of them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+import attrs
+
+from ualbp.problem import Layout, Problem, Side, Task, exact_times
+from ualbp.quantities import Exact, Number, exact, familiar, format_time, number_type
+
+Objective: TypeAlias = Literal["stations", "cycle_time"]
+
+
+@attrs.frozen
+class Station:
+    """One operator's work.
+
+    Attributes
+    ----------
+    front, back : tuple
+        The tasks on the outward and the returning leg of the U, in working order.
+    load : number
+        The time of all those tasks.
+    idle : number
+        The cycle time less the load.
+    """
+
+    front: tuple[Task, ...] = attrs.field(converter=tuple)
+    back: tuple[Task, ...] = attrs.field(converter=tuple)
+    load: Number
+    idle: Number
+
+    @property
+    def tasks(self) -> tuple[Task, ...]:
+        """The front's tasks, then the back's."""
+        return self.front + self.back
+
+
+@attrs.frozen
+class Move:
+    """A task that rebalancing took from station `old` to station `new`, numbered from 1."""
+
+    task: Task
+    old: int
+    new: int
+
+
+@attrs.frozen(repr=False)
+class Plan:
+    """An assignment of every task to a side of a station.
+
+    Attributes
+    ----------
+    problem : Problem
+        What was solved.
+    stations : tuple of Station
+        In order from the open end of the U.
+    cycle_time : number
+        The time each station has for one product.
+    layout : {"u", "straight"}
+        The shape of the line.
+    objective : {"stations", "cycle_time"}
+        What was minimised.
+    lower_bound : number
+        No plan does better than this on the objective. It is proven.
+    rule : str or None
+        The priority rule that made the plan, or None for the search.
+    seed : int or None
+        The seed that repeats the plan, or None for a rule that drew no random number.
+    moves : tuple of Move or None
+        The tasks that changed station, or None if there was no plan to start from.
+    """
+
+    problem: Problem
+    stations: tuple[Station, ...] = attrs.field(converter=tuple)
+    cycle_time: Number
+    layout: Layout = attrs.field(default="u", kw_only=True)
+    objective: Objective = attrs.field(default="stations", kw_only=True)
+    lower_bound: Number = attrs.field(default=0, kw_only=True)
+    rule: str | None = attrs.field(default=None, kw_only=True, eq=False)
+    seed: int | None = attrs.field(default=None, kw_only=True, eq=False)
+    moves: tuple[Move, ...] | None = attrs.field(default=None, kw_only=True, eq=False)
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the lower bound is met. This says nothing about smoothness."""
+        reached = len(self.stations) if self.objective == "stations" else self.cycle_time
+        return exact(reached) == exact(self.lower_bound)
+
+    @property
+    def efficiency(self) -> float:
+        """The share of the stations' time that is work, in percent: the paper's (4)."""
+        paid = len(self.stations) * exact(self.cycle_time)
+        return float(Fraction(100 * sum(exact_loads(self)), paid)) if paid else 0.0
+
+    @property
+    def smoothness_index(self) -> float:
+        """The root mean square of the loads' distance from the largest: the paper's (5)."""
+        loads = exact_loads(self)
+        largest = max(loads)
+        return math.sqrt(Fraction(sum((largest - load) ** 2 for load in loads), len(loads)))
+
+    def __repr__(self) -> str:
+        status = "optimal" if self.is_optimal else f"lower bound {format_time(self.lower_bound)}"
+        return (
+            f"<Plan: {len(self.stations)} stations, "
+            f"cycle time {format_time(self.cycle_time)}, {status}>"
+        )
+
+    # Reports depend on plans, so these two import them only when called.
+    def __str__(self) -> str:
+        from ualbp.report.text import plan_text
+
+        return plan_text(self)
+
+    def _repr_html_(self) -> str:
+        from ualbp.report.html import plan_fragment
+
+        return plan_fragment(self)
+
+
+@attrs.frozen
+class Place:
+    """Where a task stands in an existing line. People's tables often give no side or order."""
+
+    station: int
+    side: Side | None = None
+    order: int | None = None
+
+
+def places(plan: Plan) -> dict[Task, Place]:
+    """Return where each task stands, station by station. Order counts from 1 on each side."""
+    found = {}
+    for number, station in enumerate(plan.stations, start=1):
+        sides: dict[Side, tuple[Task, ...]] = {"front": station.front, "back": station.back}
+        for side, tasks in sides.items():
+            for order, task in enumerate(tasks, start=1):
+                found[task] = Place(number, side, order)
+    return found
+
+
+def exact_loads(plan: Plan) -> list[Exact]:
+    """Return each station's load as an exact number."""
+    times = exact_times(plan.problem)
+    return [sum(times[task] for task in station.tasks) for station in plan.stations]
+
+
+def measured_stations(
+    problem: Problem, sides: Iterable[tuple[Sequence[Task], Sequence[Task]]], cycle_time: Number
+) -> tuple[Station, ...]:
+    """Return stations with their loads and idle times, from each one's (front, back)."""
+    times, cycle = exact_times(problem), exact(cycle_time)
+    kind = number_type([*problem.times.values(), cycle_time])
+    stations = []
+    for front, back in sides:
+        load = sum(times[task] for task in (*front, *back))
+        stations.append(Station(front, back, familiar(load, kind), familiar(cycle - load, kind)))
+    return tuple(stations)

@@ -1,0 +1,142 @@
+"""Times as their author meant them: exact values in, familiar numbers out."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, Context, Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from ualbp.errors import InputError
+
+Number: TypeAlias = int | float | Decimal | Fraction
+Exact: TypeAlias = int | Fraction
+
+# Keeps squares of times within a float's range, and 1e999999999 from filling the memory.
+MOST_DIGITS = 100
+_LARGEST = 10**MOST_DIGITS
+
+# By width in bytes: the digits a person may have typed, the largest denominator they may have
+# divided by, and the relative error that a few arithmetic steps leave.
+_FLOAT_READINGS = {8: (12, 100_000, Fraction(1, 2**50)), 4: (6, 60, Fraction(1, 2**24))}
+
+
+def exact(value: object, what: str = "a time") -> Exact:
+    """Return the exact value of a time, or raise an error that starts with `what`.
+
+    >>> exact(0.1) + exact(0.2) == exact(0.3)
+    True
+    >>> exact(5 / 3)
+    Fraction(5, 3)
+    """
+    if value is None:
+        raise InputError(f"{what} is missing")
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise InputError(f"{what} must be a number, got {value!r}")
+    result = value if type(value) is int else _rational(value, what)
+    if abs(result) >= _LARGEST:
+        raise InputError(f"{what} has more than {MOST_DIGITS} digits")
+    if result < 0:
+        raise InputError(f"{what} must not be negative, got {value}")
+    return result
+
+
+def positive(value: object, what: str) -> Exact:
+    """Return the exact value of a quantity that must be above zero."""
+    result = exact(value, what)
+    if result == 0:
+        raise InputError(f"{what} must be above zero, got {value}")
+    return result
+
+
+def whole_number(value: object, what: str, least: int = 1) -> int:
+    """Return a count as an ``int``, refusing fractions, flags and anything below `least`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, got {value!r}")
+    return int(value)
+
+
+def simplest(value: Exact) -> Exact:
+    """Return a whole fraction as an ``int``, which is many times faster to work with."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def _rational(value: Any, what: str) -> Exact:
+    if isinstance(value, numbers.Rational):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    written = value if isinstance(value, Decimal) else Decimal(str(value))
+    if not written.is_finite():
+        raise InputError(f"{what} must be a finite number, got {value}")
+    if written and abs(written.adjusted()) >= MOST_DIGITS:
+        raise InputError(f"{what} has more than {MOST_DIGITS} digits")
+    if isinstance(value, Decimal) or written == written.to_integral_value():
+        return simplest(Fraction(written))
+    return simplest(_meant_by_float(value, written))
+
+
+def _meant_by_float(value: Any, written: Decimal) -> Fraction:
+    """Prefer a short decimal, then a small ratio, when the float is within rounding of one."""
+    digits, denominator, error = _FLOAT_READINGS[4 if getattr(value, "itemsize", 8) <= 4 else 8]
+    short = Context(prec=digits).plus(written)
+    if short == written:
+        return Fraction(written)
+    stored = Fraction(float(value))
+    for reading in (Fraction(short), stored.limit_denominator(denominator)):
+        if abs(reading - stored) <= abs(stored) * error:
+            return reading
+    return Fraction(written)
+
+
+def number_type(values: Iterable[object]) -> type:
+    """Return the type in which results should come back to someone who gave these values."""
+    given = set(map(type, values))
+    return Fraction if Fraction in given else Decimal if Decimal in given else float
+
+
+def familiar(value: Exact, kind: type = float) -> Number:
+    """Return an exact value as an ``int`` when it is whole, and otherwise as `kind`.
+
+    A float is never read back as less than `value`, so a cycle time still holds its loads.
+    """
+    if value.denominator == 1:
+        return value.numerator
+    if kind is float:
+        result = float(value)
+        while _rational(result, "a time") < value:
+            result = math.nextafter(result, math.inf)
+        return result
+    if kind is Decimal:
+        decimal = Context(prec=3 * MOST_DIGITS).divide(value.numerator, value.denominator)
+        if Fraction(decimal) == value:
+            return decimal
+    return value
+
+
+def format_time(value: Number) -> str:
+    """Write a time for people: in full when it is a short decimal, else rounded up.
+
+    Rounding up means that a cycle time copied from a report always works.
+
+    >>> format_time(12.50), format_time(Fraction(7, 3))
+    ('12.5', '2.33334')
+    """
+    ratio = _rational(value, "a time")
+    if ratio.denominator == 1:
+        return str(ratio.numerator)
+    decimal = Context(prec=12).divide(ratio.numerator, ratio.denominator)
+    if Fraction(decimal) != ratio:
+        digits = max(6, len(str(int(ratio))) + 2)
+        decimal = Context(digits, ROUND_CEILING).divide(ratio.numerator, ratio.denominator)
+    return f"{decimal:f}"
+
+
+def takt_time(demand: Number, available_time: Number) -> Number:
+    """Return the cycle time at which `demand` units are made in `available_time`.
+
+    Examples
+    --------
+    >>> takt_time(demand=400, available_time=27000)
+    67.5
+    """
+    takt = Fraction(positive(available_time, "the available time"), positive(demand, "the demand"))
+    return familiar(takt, number_type((demand, available_time)))

@@ -1,0 +1,5 @@
+"""Priority rules: the paper's thirteen, and the registry that finds them and plugins alike."""
+
+from ualbp.rules.critical_task import ctm_random_ties
+
+__all__ = ["ctm_random_ties"]

@@ -1,0 +1,108 @@
+"""Finding rules by name, through the entry-point group ``ualbp.rules``."""
+
+import difflib
+import inspect
+from collections.abc import Iterator
+from importlib.metadata import EntryPoint, entry_points
+
+import attrs
+
+from ualbp.assigner.rule import Rule, RuleFunction
+from ualbp.errors import RuleError
+
+GROUP = "ualbp.rules"
+PAPER_ORDER = (
+    "ctm", "spt", "nis", "rnd", "stn", "rpw", "g_pt_ub", "slb", "mslk", "nip", "sub", "gns", "garpw"
+)  # fmt: skip
+
+
+def _distribution(entry: EntryPoint) -> str:
+    return entry.dist.name if entry.dist else entry.module
+
+
+def _origin(entry: EntryPoint) -> str:
+    return f"{_distribution(entry)} ({entry.value})"
+
+
+def _declared() -> dict[str, list[EntryPoint]]:
+    """Return who declares each name, the paper's rules first, without loading any."""
+    found: dict[str, list[EntryPoint]] = {name: [] for name in PAPER_ORDER}
+    for entry in sorted(entry_points(group=GROUP), key=lambda e: (e.name.lower(), _origin(e))):
+        rivals = found.setdefault(entry.name.lower(), [])
+        if all(entry.value != rival.value for rival in rivals):
+            rivals.append(entry)
+    return {name: entries for name, entries in found.items() if entries}
+
+
+def _owner(name: str, entries: list[EntryPoint]) -> EntryPoint:
+    # A built-in rule keeps its name, so that installing a plugin never changes a result.
+    owners = [entry for entry in entries if _distribution(entry) == "ualbp"] or entries
+    if len(owners) > 1:
+        rivals = " and ".join(map(_origin, owners))
+        raise RuleError(f"rule {name!r} is declared by both {rivals}: uninstall or rename one")
+    return owners[0]
+
+
+def _load(entry: EntryPoint) -> RuleFunction:
+    try:
+        function: RuleFunction = entry.load()
+    except (Exception, SystemExit) as error:
+        raise RuleError(
+            f"rule {entry.name!r} from {_origin(entry)} could not be loaded: {error!r}"
+        ) from error
+    if not callable(function):
+        raise RuleError(f"rule {entry.name!r} from {_origin(entry)} is not a function")
+    return function
+
+
+def resolve_rule(rule: str | RuleFunction) -> Rule:
+    """Return the rule for a function, a registered name or a ``module:function`` path."""
+    if callable(rule):
+        named = getattr(rule, "func", rule)
+        return Rule(getattr(named, "__name__", type(named).__name__), rule)
+    if not isinstance(rule, str):
+        raise RuleError(f"a rule must be a name or a function, got {rule!r}")
+    if ":" in rule:
+        entry = EntryPoint(rule.partition(":")[2], rule, GROUP)
+        if not entry.pattern.match(rule):
+            raise RuleError(f"a rule's path must read module:function, got {rule!r}")
+        return Rule(entry.name, _load(entry))
+    name, declared = rule.lower(), _declared()
+    if name not in declared:
+        nearest = difflib.get_close_matches(name, declared, n=1, cutoff=0.5)
+        hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+        raise RuleError(f"unknown rule {rule!r}.{hint} The rules are: {', '.join(declared)}")
+    return Rule(name, _load(_owner(name, declared[name])))
+
+
+def available_rules() -> tuple[str, ...]:
+    """Return the names of the installed rules, the paper's first. No plugin is loaded.
+
+    Examples
+    --------
+    >>> available_rules()[:3]
+    ('ctm', 'spt', 'nis')
+    """
+    return tuple(_declared())
+
+
+@attrs.frozen
+class RuleInfo:
+    """A rule's name, the package that declares it, and what it does or why it cannot be used."""
+
+    name: str
+    package: str
+    summary: str
+
+
+def describe_rules() -> Iterator[RuleInfo]:
+    """Load and describe every declared rule. A broken one is described by its fault."""
+    for name, entries in _declared().items():
+        for entry in entries:
+            try:
+                if _owner(name, entries) is not entry:
+                    raise RuleError(f"{entry.value} clashes with the built-in rule of this name")
+                summary = (inspect.getdoc(_load(entry)) or "").partition("\n")[0]
+            except RuleError as error:
+                summary = f"Not usable: {error}"
+            yield RuleInfo(name, _distribution(entry), summary)
