@@ -1,0 +1,29 @@
+"""Sphinx settings."""
+
+from importlib.metadata import version as installed_version
+from pathlib import Path
+
+project = "ualbp"
+release = installed_version("ualbp")
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.doctest", "sphinx.ext.napoleon"]
+exclude_patterns = ["_build"]
+html_theme = "furo"
+html_show_copyright = False
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+napoleon_use_ivar = True
+
+# Examples run in a scratch folder that looks like a clone, so that they may write files.
+doctest_global_setup = f"""
+import os, shutil, tempfile
+import ualbp
+os.environ["MPLBACKEND"] = "agg"
+_home, _scratch = os.getcwd(), tempfile.mkdtemp()
+shutil.copytree({str(Path(__file__).parent.parent / "examples")!r}, _scratch + "/examples")
+os.chdir(_scratch)
+from ualbp import *
+"""
+doctest_global_cleanup = """
+os.chdir(_home)
+shutil.rmtree(_scratch)
+"""

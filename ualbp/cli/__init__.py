@@ -1,0 +1,60 @@
+"""The ``ualbp`` command. Each subcommand is a module of this package."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+from ualbp.cli.options import INTERRUPTED, USER_ERROR, tell
+from ualbp.errors import UalbpError
+
+_COMMANDS = ("solve", "check", "what-if", "compare", "rules", "template")
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Abbreviated flags would stop working as soon as a longer flag is added.
+    parser = argparse.ArgumentParser(
+        prog="ualbp", description="Balance U-shaped assembly lines.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"ualbp {version('ualbp')}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name in _COMMANDS:
+        try:
+            module = import_module(f"ualbp.cli.{name.replace('-', '_')}")
+        except ModuleNotFoundError:
+            continue
+        command = commands.add_parser(
+            name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console that cannot show a task's name should still show the plan.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    rules = getattr(arguments, "rule", None) or ()
+    if any(":" in rule for rule in ([rules] if isinstance(rules, str) else rules)):
+        # For --rule module:function. Last, so that a file here cannot shadow a library.
+        sys.path.append(os.getcwd())
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except UalbpError as error:
+        tell(f"ualbp: {error}")
+        return USER_ERROR
+    except KeyboardInterrupt:
+        tell("ualbp: interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again while exiting.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return USER_ERROR
+    return status

@@ -1,0 +1,121 @@
+"""Flags and messages that several commands share."""
+
+import argparse
+import sys
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ualbp.errors import InputError
+from ualbp.quantities import Number, exact, familiar, format_time, takt_time
+
+if TYPE_CHECKING:
+    from ualbp.io.reading import Reading
+
+# Exit statuses. 2 is also what argparse gives for bad flags, and 130 what shells give for Ctrl-C.
+INFEASIBLE_LINE, USER_ERROR, INTERRUPTED = 1, 2, 130
+
+
+def tell(message: str) -> None:
+    """Write to standard error, which keeps standard output clean for scripts."""
+    from ualbp.report.terminal import printable
+
+    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+
+
+def number(text: str) -> Number:
+    """Read a flag's value exactly: 12, 12.5 or 8/3."""
+    try:
+        value = exact(Fraction(text) if "/" in text else Decimal(text), "it")
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    except (InvalidOperation, ValueError, ZeroDivisionError):
+        raise argparse.ArgumentTypeError(
+            f"expected a number such as 12, 12.5 or 8/3, got {text!r}"
+        ) from None
+    as_float = familiar(value)
+    return as_float if exact(as_float) == value else value
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that settle how a table is read."""
+    group = parser.add_argument_group("reading a table")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the tasks")
+    group.add_argument(
+        "--column",
+        metavar="ROLE=HEADER",
+        action="append",
+        default=[],
+        help="the column for a role, as in time=SAM; ROLE= says there is none",
+    )
+
+
+def columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]:
+    """Return the --column flags as the ``columns`` argument of the readers."""
+    headers: dict[str, list[str]] = {}
+    for flag in arguments.column:
+        role, equals, header = flag.partition("=")
+        if not equals:
+            raise InputError(f"--column takes ROLE=HEADER, as in time=SAM, got {flag!r}")
+        headers.setdefault(role.strip(), []).append(header)
+    return {role: each if len(each) > 1 else each[0] or None for role, each in headers.items()}
+
+
+def load_file(arguments: argparse.Namespace) -> "Reading":
+    """Read the command's file, and say how it was understood."""
+    from ualbp.io.reading import load
+
+    reading = load(arguments.file, columns=columns(arguments), sheet=arguments.sheet)
+    for note in reading.notes:
+        tell(note)
+    return reading
+
+
+def add_pace(parser: argparse.ArgumentParser) -> None:
+    """Add the two ways to give a cycle time."""
+    parser.add_argument(
+        "--cycle-time", type=number, metavar="TIME", help="in the unit of the task times"
+    )
+    parser.add_argument(
+        "--demand", type=number, metavar="UNITS", help="units to make in the available time"
+    )
+    parser.add_argument(
+        "--available-time",
+        type=number,
+        metavar="TIME",
+        help="with --demand, sets the cycle time to the takt time",
+    )
+
+
+def cycle_time(arguments: argparse.Namespace) -> Number | None:
+    """Return the cycle time that the flags give, showing the working of a takt time."""
+    demand, available = arguments.demand, arguments.available_time
+    if demand is None and available is None:
+        return arguments.cycle_time  # type: ignore[no-any-return]
+    if demand is None or available is None:
+        raise InputError("--demand and --available-time go together: give both")
+    if arguments.cycle_time is not None:
+        raise InputError("give either --cycle-time or --demand with --available-time, not both")
+    takt = takt_time(demand, available)
+    working = f"Takt time: {format_time(available)} / {format_time(demand)} = {format_time(takt)}"
+    print(working, file=sys.stderr if getattr(arguments, "json", False) else sys.stdout)
+    return takt
+
+
+def add_layout(parser: argparse.ArgumentParser) -> None:
+    """Add the choice between a U and a straight line."""
+    parser.add_argument(
+        "--layout", type=str.lower, choices=("u", "straight"), default="u", help="default: u"
+    )
+
+
+def add_search(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that every search takes."""
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=10.0,
+        metavar="SECONDS",
+        help="the longest that a search may take (default: 10)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="for random choices (default: 0)")
