@@ -1,0 +1,1 @@
+"""Plans for people: text, pictures, a web page and a workbook."""

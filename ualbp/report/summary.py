@@ -1,0 +1,103 @@
+"""What every report says about a plan, worded once. All text from here is printable."""
+
+from collections.abc import Iterable
+
+from ualbp.plan import Plan, Station
+from ualbp.problem import Problem, Side, Task
+from ualbp.quantities import exact, format_time
+from ualbp.report.terminal import printable
+
+
+def counted(count: int, noun: str) -> str:
+    """Return '1 task' or '2 tasks'."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def description(problem: Problem, task: Task) -> str:
+    """Return a task's description on one line, or '' if it has none."""
+    return printable(" ".join(problem.descriptions.get(task, "").split()))
+
+
+def sides(plan: Plan, station: Station) -> dict[Side, tuple[Task, ...]]:
+    """Return a station's tasks on each side that its line has."""
+    if plan.layout == "straight":
+        return {"front": station.front}
+    return {"front": station.front, "back": station.back}
+
+
+def outline(plan: Plan) -> str:
+    """Return the shape and size of the line, and the rule that balanced it."""
+    shape = "U-line" if plan.layout == "u" else "Straight line"
+    method = "" if plan.rule is None else f", by rule {printable(plan.rule)}"
+    return f"{shape} of {counted(len(plan.problem.times), 'task')}{method}"
+
+
+def measures(plan: Plan) -> dict[str, str]:
+    """Return the paper's measures, by label."""
+    index = plan.smoothness_index
+    return {
+        "Stations": str(len(plan.stations)),
+        "Cycle time": format_time(plan.cycle_time),
+        "Efficiency": f"{plan.efficiency:.2f} %",
+        # Times in hours must not make an uneven line look perfectly smooth.
+        "Smoothness index": f"{index:.4g}" if 0 < index < 0.01 else f"{index:.4f}",
+    }
+
+
+def proof_status(plan: Plan) -> str:
+    """Say how good the plan is known to be. The word 'optimal' appears only with a proof."""
+    count, bound = len(plan.stations), exact(plan.lower_bound)
+    if plan.is_optimal and plan.objective == "stations":
+        return "Proven optimal: no plan with this cycle time has fewer stations."
+    if plan.is_optimal:
+        return f"Proven optimal: no plan with {counted(count, 'station')} has a shorter cycle time."
+    if not bound:
+        return "Not proven: no lower bound is known."
+    if plan.objective == "stations":
+        gap = f"may be up to {counted(count - int(bound), 'station')}"
+    else:
+        gap = f"the cycle time may be up to {format_time(exact(plan.cycle_time) - bound)}"
+    return f"Not proven: {gap} above the optimum (lower bound {format_time(bound)})."
+
+
+def listings(plan: Plan) -> dict[str, list[str]]:
+    """Return the restrictions and the moves, each under its heading, where there are any."""
+    found = {}
+    if restrictions := _restrictions(plan.problem):
+        found["Restrictions"] = restrictions
+    if plan.moves is not None:
+        found["Moves"] = _moves(plan)
+    return found
+
+
+def _restrictions(problem: Problem) -> list[str]:
+    def listed(values: Iterable[object]) -> str:
+        return ", ".join(map(printable, values))
+
+    return [
+        *(f"Together in one station: {listed(group)}" for group in problem.together),
+        *(f"Apart, in different stations: {listed(group)}" for group in problem.apart),
+        *(
+            f"Only in station{'s' if len(stations) > 1 else ''} {listed(stations)}: "
+            f"{_named(problem, task)}"
+            for task, stations in problem.allowed_stations.items()
+        ),
+    ]
+
+
+def _moves(plan: Plan) -> list[str]:
+    if not plan.moves:
+        return ["No task changes station."]
+    count = len(plan.moves)
+    return [
+        f"{counted(count, 'task')} {'changes' if count == 1 else 'change'} station.",
+        *(
+            f"From station {move.old} to {move.new}: {_named(plan.problem, move.task)}"
+            for move in plan.moves
+        ),
+    ]
+
+
+def _named(problem: Problem, task: Task) -> str:
+    text = description(problem, task)
+    return f"{printable(task)} ({text})" if text else printable(task)

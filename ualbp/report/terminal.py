@@ -1,0 +1,87 @@
+"""Plain text that is safe to print, in aligned columns."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+# Controls, line breaks, marks that reorder what follows them, and what UTF-8 or XML cannot hold.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+WIDTH = 80
+GAP = "  "
+
+
+def printable(text: object) -> str:
+    r"""Return text with its control characters made visible, so that they control nothing.
+
+    >>> print(printable("\x1b[31mred"))
+    \x1b[31mred
+    """
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def columns_taken(text: str) -> int:
+    """Return the width of printable text on a terminal, where a Chinese character takes two."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def wrapped(pieces: Iterable[str], width: int, indent: str = "") -> list[str]:
+    """Join pieces with spaces into lines of `width`, breaking only a piece that fits on no line."""
+    from rich.cells import chop_cells
+
+    lines: list[str] = []
+    for piece in pieces:
+        if lines and columns_taken(lines[-1]) + 1 + columns_taken(piece) <= width:
+            lines[-1] += f" {piece}"
+            continue
+        room = width - len(indent)
+        for part in [piece] if columns_taken(piece) <= room else chop_cells(piece, room):
+            lines.append(indent + part if lines else part)
+    return lines
+
+
+def table_text(
+    headers: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    *,
+    title: str | None = None,
+    right: Collection[int] = (),
+) -> str:
+    """Return a table with no markup or colour, whose cells are never cut.
+
+    A cell that is a ``list`` takes a line for each item. `right` holds the indices of the columns
+    that are aligned to the right.
+
+    >>> print(table_text(["Task", "Time"], [["[/red]", 5], [["two", "lines"], 12]], right=[1]))
+    Task    Time
+    ------  ----
+    [/red]     5
+    two       12
+    lines
+    """
+    # rich measures the characters, but its Table takes seconds for a line of 10,000 tasks.
+    head, body = _lines(headers), [line for row in rows for line in _lines(row)]
+    widths = [max(map(columns_taken, column)) for column in zip(*head, *body, strict=True)]
+
+    def padded(index: int, cell: str) -> str:
+        padding = " " * (widths[index] - columns_taken(cell))
+        return padding + cell if index in right else cell + padding
+
+    lines = [
+        GAP.join(padded(index, cell) for index, cell in enumerate(line)).rstrip()
+        for line in (*head, ["-" * width for width in widths], *body)
+    ]
+    return "\n".join(lines if title is None else [printable(title), *lines])
+
+
+def _lines(row: Sequence[object]) -> list[list[str]]:
+    cells = [cell if isinstance(cell, list) else [cell] for cell in row]
+    return [
+        [printable(cell[line]) if line < len(cell) else "" for cell in cells]
+        for line in range(max(map(len, cells)))
+    ]
