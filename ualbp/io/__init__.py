@@ -1,0 +1,1 @@
+"""Reading lines from files and tables, and the formats that read back."""

@@ -1,0 +1,40 @@
+"""What a table's cell may hold, and keeping text as text on its way through a spreadsheet."""
+
+import re
+from decimal import Decimal
+
+_NEEDS_GUARD = re.compile(r"'*[=+\-@\t\r]")
+# White space, and the invisible marks that come along with text pasted from the web.
+_PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u200e\u200f\ufeff"
+
+
+def guard_text(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet opening a CSV would take for a formula.
+
+    >>> guard_text("=1+1"), guard_text("weld")
+    ("'=1+1", 'weld')
+    """
+    return f"'{text}" if _NEEDS_GUARD.match(text) else text
+
+
+def unguard_text(text: str) -> str:
+    """Undo :func:`guard_text`."""
+    return text[1:] if text.startswith("'") and _NEEDS_GUARD.match(text) else text
+
+
+def trimmed(text: str) -> str:
+    """Return text without what cannot be seen at its ends."""
+    return text.strip(_PADDING)
+
+
+def cell_text(cell: object) -> str:
+    """Return a cell as a person sees it: the number 7.0 is "7", and an empty cell is ""."""
+    if isinstance(cell, float):
+        # Spreadsheets show 15 digits, which hides the noise in a series such as 1.1, 1.2, ...
+        return f"{Decimal(f'{cell:.15g}'):f}"
+    return "" if cell is None else str(cell)
+
+
+def quoted(text: str) -> str:
+    """Put a task's id in the double quotes that make the reader take it literally."""
+    return '"' + text.replace('"', '""') + '"'

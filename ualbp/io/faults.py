@@ -1,0 +1,44 @@
+"""Collecting a file's faults, so that one run reports them all."""
+
+from ualbp.errors import InputError
+
+MOST_SHOWN = 50
+
+
+class CellError(ValueError):
+    """One value cannot be read. Whoever catches this knows where the value stands."""
+
+
+class Faults:
+    """The faults found so far in one source."""
+
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._shown: list[tuple[int, str]] = []
+        self._count = 0
+
+    def add(self, message: str, place: str = "", row: int = 0) -> None:
+        """Record a fault. `row` only sorts the report."""
+        self._count += 1
+        if self._count <= MOST_SHOWN:
+            self._shown.append((row, f"{place}: {message}" if place else message))
+
+    def error(self) -> InputError | None:
+        """Return one error that lists the faults, if there are any."""
+        lines = [line for _, line in sorted(self._shown, key=lambda fault: fault[0])]
+        if self._count <= 1:
+            return InputError(f"{self._source}: {lines[0]}") if lines else None
+        if self._count > MOST_SHOWN:
+            lines.append(f"and {self._count - MOST_SHOWN:,} more")
+        return InputError("\n  ".join([f"{self._source} has {self._count:,} faults:", *lines]))
+
+    def check(self) -> None:
+        """Raise that error."""
+        if error := self.error():
+            raise error
+
+
+def shown(value: object) -> str:
+    """Quote a value for a message, cut to a length that can be read."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")

@@ -1,0 +1,118 @@
+"""Problems and plans as JSON that reads back exactly.
+
+Plain JSON numbers are ints and floats. What they cannot carry is an object with one key, such as
+``{"decimal": "0.10"}`` or ``{"fraction": "8/3"}``.
+"""
+
+import json
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ualbp.errors import InputError
+from ualbp.plan import Plan
+from ualbp.problem import Problem, Task
+from ualbp.quantities import Number, exact, familiar
+
+FORMAT, VERSION = "ualbp", 1
+
+
+def problem_to_json(problem: Problem) -> str:
+    """Return a problem as JSON text."""
+    return _text({"problem": _problem(problem)})
+
+
+def plan_to_json(plan: Plan) -> str:
+    """Return a plan, with its measures and its problem, as JSON text."""
+    stations = [
+        {
+            "front": list(map(_id, station.front)),
+            "back": list(map(_id, station.back)),
+            "load": _number(station.load),
+            "idle": _number(station.idle),
+        }
+        for station in plan.stations
+    ]
+    moves = [
+        {"task": _id(move.task), "old": move.old, "new": move.new} for move in plan.moves or ()
+    ]
+    return _text(
+        {
+            "cycle_time": _number(plan.cycle_time),
+            "efficiency": plan.efficiency,
+            "smoothness_index": plan.smoothness_index,
+            "layout": plan.layout,
+            "objective": plan.objective,
+            "lower_bound": _number(plan.lower_bound),
+            "is_optimal": plan.is_optimal,
+            "rule": plan.rule,
+            "seed": None if plan.seed is None else int(plan.seed),
+            "stations": stations,
+            "moves": None if plan.moves is None else moves,
+            "problem": _problem(plan.problem),
+        }
+    )
+
+
+def _problem(problem: Problem) -> dict[str, Any]:
+    tasks = []
+    for task, time in problem.times.items():
+        entry = {"id": _id(task), "time": _number(time)}
+        if task in problem.descriptions:
+            entry["description"] = problem.descriptions[task]
+        if task in problem.allowed_stations:
+            entry["allowed_stations"] = problem.allowed_stations[task]
+        tasks.append(entry)
+    return {
+        "name": problem.name,
+        "cycle_time": None if problem.cycle_time is None else _number(problem.cycle_time),
+        "tasks": tasks,
+        "precedence": list(map(_id, problem.precedence)),
+        "together": list(map(_id, problem.together)),
+        "apart": list(map(_id, problem.apart)),
+    }
+
+
+def _id(task: Task) -> Any:
+    if isinstance(task, str | bool):
+        return task
+    if isinstance(task, numbers.Integral):
+        return int(task)
+    if isinstance(task, float) and math.isfinite(task):
+        return float(task)
+    if isinstance(task, tuple):
+        return list(map(_id, task))
+    raise InputError(
+        f"task {task!r:.80} cannot be saved as JSON: an id must be text, a whole or finite "
+        "floating-point number, a bool, or a tuple of these"
+    )
+
+
+def _number(value: Number) -> Any:
+    if type(value) in (int, float):
+        return value
+    if isinstance(value, Decimal):
+        return {"decimal": str(value)}
+    if isinstance(value, Fraction):
+        return {"fraction": str(value)}
+    # A NumPy number. A float32's 0.1 would mean something else if it were simply widened.
+    meaning = exact(value)
+    plain = familiar(meaning)
+    return plain if exact(plain) == meaning else {"fraction": str(meaning)}
+
+
+def _text(content: dict[str, Any]) -> str:
+    return _laid_out({"format": FORMAT, "version": VERSION, **content}, "") + "\n"
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    """Give each task, arc and station one line, where ``json.dumps`` would give each value one."""
+    inner = indent + "  "
+    if isinstance(value, dict) and len(value) > 1:
+        lines = [f'{inner}"{key}": {_laid_out(each, inner)}' for key, each in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value:
+        return "[\n" + ",\n".join(inner + json.dumps(each) for each in value) + f"\n{indent}]"
+    return json.dumps(value)
