@@ -1,0 +1,121 @@
+import itertools
+import random
+import subprocess
+import sys
+from decimal import Decimal
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from hypothesis import Phase, find, given, settings
+
+from ualbp import InputError, Problem, RuleError, priority_rule, solve
+from ualbp.quantities import exact
+from ualbp.testing import check_rule, problems
+
+
+def share_of_cycle(share):
+    return lambda p: any(exact(time) == share * exact(p.cycle_time) for time in p.times.values())
+
+
+AWKWARD = {
+    "zero time": share_of_cycle(0),
+    "a third": share_of_cycle(Fraction(1, 3)),
+    "a half": share_of_cycle(Fraction(1, 2)),
+    "equal times": lambda p: len(set(p.times.values())) < len(p.times),
+    "floats": lambda p: any(isinstance(time, float) and time % 1 for time in p.times.values()),
+    "decimals": lambda p: isinstance(p.cycle_time, Decimal),
+    "isolated task": lambda p: p.precedence and nx.number_of_isolates(p.graph),
+    "redundant arc": lambda p: len(nx.transitive_reduction(p.graph).edges) < len(p.precedence),
+    "arc against the input order": lambda p: any(
+        list(p.times).index(before) > list(p.times).index(after) for before, after in p.precedence
+    ),
+    "mixed ids": lambda p: len(set(map(type, p.times))) > 1,
+    "all restrictions": lambda p: p.together and p.apart and p.allowed_stations,
+}
+
+
+@pytest.mark.parametrize("feature", AWKWARD)
+def test_problems_include(feature):
+    once = settings(phases=[Phase.generate], max_examples=300)
+    assert AWKWARD[feature](find(problems(restrictions=True), AWKWARD[feature], settings=once))
+
+
+@given(problems(min_tasks=3, max_tasks=5))
+def test_problems_keep_to_their_size_and_cycle_time(problem):
+    assert 3 <= len(problem.times) <= 5
+    assert max(problem.times.values()) <= problem.cycle_time
+    assert not (problem.together or problem.apart or problem.allowed_stations)
+
+
+def test_sizes_must_make_a_range():
+    with pytest.raises(InputError, match="max_tasks must be a whole number, 5 or more"):
+        problems(min_tasks=5, max_tasks=4)
+
+
+def divides_by_time(task, side, state):
+    return 1 / state.time(task)
+
+
+def returns_the_id(task, side, state):
+    return task
+
+
+def uses_global_random(task, side, state):
+    return random.random()
+
+
+def remembers(task, side, state, calls=itertools.count()):  # noqa: B008
+    return next(calls)
+
+
+@priority_rule(fixed=True)
+def wrongly_fixed(task, side, state):
+    return state.backward_weight(task)
+
+
+def scribbles(task, side, state):
+    state.graph.nodes[task]["seen"] = True
+    return 0
+
+
+@pytest.mark.parametrize(
+    ("rule", "fault"),
+    [
+        (divides_by_time, "raised ZeroDivisionError"),
+        (returns_the_id, "cannot be compared"),
+        (uses_global_random, "is not repeatable"),
+        (remembers, "is not repeatable"),
+        (wrongly_fixed, "declares fixed scores, but"),
+        (scribbles, "changed the attributes"),
+    ],
+)
+def test_a_faulty_rule_fails(rule, fault):
+    with pytest.raises(RuleError, match=f"rule '{rule.__name__}' .*{fault}"):
+        check_rule(rule)
+
+
+def test_the_problem_in_the_message_shows_the_fault():
+    with pytest.raises(RuleError) as caught:
+        check_rule(divides_by_time)
+    problem = eval(str(caught.value).rpartition(" on ")[2], {"Problem": Problem})
+    assert list(problem.times.values()) == [0]
+    with pytest.raises(RuleError, match="ZeroDivisionError"):
+        solve(problem, rule=divides_by_time)
+
+
+def test_a_fault_that_does_not_recur_is_still_reported():
+    calls = itertools.count()
+    with pytest.raises(RuleError, match="ZeroDivisionError"):
+        check_rule(lambda task, side, state: 0 / next(calls))
+
+
+@pytest.mark.parametrize("rule", ["ctm", "rnd", "garpw", "ualbp.rules:ctm_random_ties"])
+def test_a_sound_rule_passes(rule):
+    assert check_rule(rule, max_examples=25) is None
+
+
+def test_without_hypothesis_the_extra_is_named():
+    code = "import sys; sys.modules['hypothesis'] = None; import ualbp.testing"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "MissingExtraError: ualbp.testing needs hypothesis" in run.stderr

@@ -1,0 +1,212 @@
+"""For the authors of rules: a Hypothesis strategy for problems, and a conformance check."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from ualbp.assigner.candidates import SIDES
+from ualbp.assigner.rule import Rule, RuleFunction
+from ualbp.assigner.state import State
+from ualbp.errors import InfeasibleError, NoPlanFoundError, RuleError, missing_extra
+from ualbp.explanation import explain
+from ualbp.problem import Problem, Side, Task
+from ualbp.quantities import whole_number
+from ualbp.rules.registry import resolve_rule
+
+try:
+    import hypothesis
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise missing_extra("ualbp.testing", "hypothesis", "testing") from error
+
+__all__ = ["check_rule", "problems"]
+
+# Each turns a whole number of units into a time.
+_UNITS: tuple[Callable[[int], Any], ...] = (
+    int,
+    lambda n: n / 10,
+    lambda n: Decimal(n) / 100,
+    lambda n: Fraction(n, 3),
+)
+_IDS: tuple[Callable[[int], Task], ...] = (
+    int,
+    "T{}".format,
+    lambda n: (n, f"T{n}", ("T", n))[n % 3],
+)
+
+
+def problems(
+    *, min_tasks: int = 1, max_tasks: int = 12, restrictions: bool = False
+) -> st.SearchStrategy[Problem]:
+    """Return a Hypothesis strategy for awkward problems, each with a cycle time that fits.
+
+    They have zero and equal times, times of exactly a half and a third of the cycle, every type
+    of number, isolated tasks, redundant arcs, and ids of mixed types in no particular order.
+
+    Parameters
+    ----------
+    min_tasks, max_tasks
+        The range of sizes.
+    restrictions
+        Also draw `together`, `apart` and `allowed_stations`. They may be impossible to meet.
+
+    Examples
+    --------
+    >>> from hypothesis import given, settings
+    >>> from ualbp import solve
+    >>> @settings(max_examples=10, deadline=None, database=None)
+    ... @given(problems(max_tasks=5))
+    ... def test_no_station_is_empty(problem):
+    ...     assert all(station.tasks for station in solve(problem, rule="rpw").stations)
+    >>> test_no_station_is_empty()
+    """
+    least = whole_number(min_tasks, "min_tasks")
+    return _problems(least, whole_number(max_tasks, "max_tasks", least), restrictions)
+
+
+@st.composite
+def _problems(draw: st.DrawFn, min_tasks: int, max_tasks: int, restrictions: bool) -> Problem:
+    size = draw(st.integers(min_tasks, max_tasks))
+    name, unit = draw(st.sampled_from(_IDS)), draw(st.sampled_from(_UNITS))
+    cycle = draw(st.sampled_from([6, 12, 30, 60]) | st.integers(1, 100))
+    edge_cases = st.sampled_from([0, cycle // 3, cycle // 2, cycle])
+    times = st.integers(0, cycle) | st.integers(0, cycle // 2) | edge_cases
+    # Ids, input order and precedence are drawn apart, so that none gives away another.
+    tasks = [name(number) for number in draw(st.permutations(range(1, size + 1)))]
+    flow = draw(st.permutations(tasks))
+    arcs = [
+        (flow[before], flow[after])
+        for after in range(1, size)
+        for before in draw(st.lists(st.integers(0, after - 1), max_size=3, unique=True))
+    ]
+    fields: dict[str, Any] = {}
+    if restrictions:
+        task = st.sampled_from(tasks)
+        stations = st.lists(st.integers(1, size), min_size=1, max_size=4)
+        fields["allowed_stations"] = draw(st.dictionaries(task, stations, max_size=2))
+        if size > 1:
+            groups = st.lists(st.lists(task, min_size=2, max_size=3, unique=True), max_size=2)
+            fields.update(together=draw(groups), apart=draw(groups))
+    return Problem({task: unit(draw(times)) for task in tasks}, arcs, unit(cycle), **fields)
+
+
+def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
+    """Try a rule on generated problems, in both layouts, and raise if it misbehaves.
+
+    A rule passes when it never raises, its scores compare, it leaves the network alone, it gives
+    the same scores again for the same seed, scores that it declares fixed never change, and
+    its plans are feasible.
+
+    Parameters
+    ----------
+    rule
+        A function, or the name of an installed rule.
+    max_examples
+        How many problems to try. They are the same ones every time.
+
+    Raises
+    ------
+    RuleError
+        With the fault, and a small problem that shows it.
+
+    Examples
+    --------
+    >>> check_rule(lambda task, side, state: state.time(task), max_examples=10)
+    """
+    resolved = resolve_rule(rule)
+    faults: list[tuple[RuleError, Problem, str]] = []
+
+    @hypothesis.settings(
+        max_examples=whole_number(max_examples, "max_examples"),
+        derandomize=True,
+        database=None,
+        deadline=None,
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+    )
+    @hypothesis.given(problems() | problems(restrictions=True))
+    def conforms(problem: Problem) -> None:
+        for layout in ("u", "straight"):
+            try:
+                _check(resolved, problem, layout)
+            except RuleError as fault:
+                faults.append((fault, problem, layout))
+                raise
+
+    try:
+        conforms()
+    except (RuleError, hypothesis.errors.Flaky):
+        # The last fault seen is the most shrunk, even if the rule would not repeat it.
+        fault, problem, layout = faults[-1]
+        raise RuleError(f"{fault}\nwith layout={layout!r} on {_source(problem)}") from fault
+
+
+def _check(rule: Rule, problem: Problem, layout: str) -> None:
+    network = _attributes(problem)
+    first, second = (_scores(rule.function, problem, layout) for _ in range(2))
+    if _attributes(problem) != network:
+        raise RuleError(f"rule {rule.name!r} changed the attributes of state.graph")
+    if len(first) != len(second) or not all(
+        one[:2] == other[:2] and _same_score(rule, one[0], one[2], other[2])
+        for one, other in zip(first, second, strict=True)
+    ):
+        raise RuleError(
+            f"rule {rule.name!r} is not repeatable: two passes with one seed gave different "
+            "scores. Draw random numbers from state.random, and keep nothing between passes"
+        )
+    if rule.fixed:
+        _check_scores_stay_fixed(rule, problem, layout)
+
+
+def _scores(rule: RuleFunction, problem: Problem, layout: str) -> list[tuple[Task, Side, Any]]:
+    try:
+        steps = explain(problem, layout=layout, rule=rule).steps
+    except (NoPlanFoundError, InfeasibleError):
+        if problem.together or problem.apart or problem.allowed_stations:
+            return []
+        raise
+    return [scored for step in steps for scored in step.scores]
+
+
+def _check_scores_stay_fixed(rule: Rule, problem: Problem, layout: str) -> None:
+    at_start: dict[tuple[Task, Side], Any] = {}
+
+    def reseeded(task: Task, side: Side, state: State) -> Any:
+        # A score that is drawn at random once is still fixed, so every call gets the same draw.
+        state.random.seed(0)
+        return rule.score(task, side, state)
+
+    def asked_at_every_step(task: Task, side: Side, state: State) -> Any:
+        if not at_start:
+            for other, end in product(state.unassigned, SIDES if layout == "u" else SIDES[:1]):
+                at_start[other, end] = reseeded(other, end, state)
+        return reseeded(task, side, state)
+
+    for task, side, score in _scores(asked_at_every_step, problem, layout):
+        if not _same_score(rule, task, at_start[task, side], score):
+            raise RuleError(
+                f"rule {rule.name!r} declares fixed scores, but that of task {task!r} on the "
+                f"{side} went from {at_start[task, side]!r} to {score!r}"
+            )
+
+
+def _same_score(rule: Rule, task: Task, one: Any, other: Any) -> bool:
+    # Scores need only an order, so == may not be defined for them.
+    return not (rule.outranks(task, one, task, other) or rule.outranks(task, other, task, one))
+
+
+def _attributes(problem: Problem) -> str:
+    graph = problem.graph
+    return repr((graph.graph, list(graph.nodes(data=True)), list(graph.edges(data=True))))
+
+
+def _source(problem: Problem) -> str:
+    """Write a problem as code that makes it."""
+    fields = ("times", "precedence", "cycle_time", "together", "apart", "allowed_stations")
+    given = (f"{field}={value!r}" for field in fields if (value := getattr(problem, field)))
+    return f"Problem({', '.join(given)})"
