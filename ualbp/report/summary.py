@@ -25,11 +25,22 @@ def sides(plan: Plan, station: Station) -> dict[Side, tuple[Task, ...]]:
     return {"front": station.front, "back": station.back}
 
 
+def side_titles(plan: Plan) -> list[str]:
+    """Return the headers of the columns that hold :func:`sides`."""
+    return ["Front", "Back"] if plan.layout == "u" else ["Tasks"]
+
+
 def outline(plan: Plan) -> str:
     """Return the shape and size of the line, and the rule that balanced it."""
     shape = "U-line" if plan.layout == "u" else "Straight line"
     method = "" if plan.rule is None else f", by rule {printable(plan.rule)}"
     return f"{shape} of {counted(len(plan.problem.times), 'task')}{method}"
+
+
+def title(plan: Plan) -> str:
+    """Return the outline, after the problem's name if it has one."""
+    name = printable(plan.problem.name)
+    return f"{name}: {outline(plan)}" if name else outline(plan)
 
 
 def measures(plan: Plan) -> dict[str, str]:

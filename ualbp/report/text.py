@@ -15,11 +15,9 @@ _WIDEST_ALIGNED_NAME = 8
 
 def plan_text(plan: Plan) -> str:
     """Return a table of the stations, then the measures and the proof status."""
-    name = printable(plan.problem.name)
-    heading = f"{name}: {summary.outline(plan)}" if name else summary.outline(plan)
     measures = [f"{label + ':':<18}{value}" for label, value in summary.measures(plan).items()]
     blocks = [
-        wrapped(heading.split(" "), WIDTH),
+        wrapped(summary.title(plan).split(" "), WIDTH),
         [_stations_table(plan)],
         *(_listing(title, items) for title, items in summary.listings(plan).items()),
         [*measures, *wrapped(summary.proof_status(plan).split(), WIDTH)],
@@ -33,7 +31,7 @@ def _listing(title: str, items: list[str]) -> list[str]:
 
 
 def _stations_table(plan: Plan) -> str:
-    titles = ["Front", "Back"] if plan.layout == "u" else ["Tasks"]
+    titles = summary.side_titles(plan)
     headers = ["Station", *titles, "Load", "Idle"]
     loads = [format_time(station.load) for station in plan.stations]
     idles = [format_time(station.idle) for station in plan.stations]

@@ -1,0 +1,78 @@
+"""A plan in HTML: the table that notebooks show, and the parts that it shares with the page."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from ualbp.plan import Plan
+from ualbp.problem import Problem, Task
+from ualbp.quantities import exact, format_time
+from ualbp.report import summary
+from ualbp.report.terminal import printable
+
+# A notebook saves every output in its file, and slows down with long ones.
+_MOST_NOTEBOOK_ROWS = 200
+
+# Notebooks may strip a style sheet or apply it to other cells, and have dark themes. So the styles
+# are inline, and text keeps the notebook's colour.
+_TEXT = "text-align:left;vertical-align:top;overflow-wrap:anywhere"
+_FIGURE = "text-align:right;vertical-align:top;white-space:nowrap"
+
+
+def text(value: object) -> str:
+    """Return any value as HTML that shows it and does nothing else."""
+    return escape(printable(value))
+
+
+def bullets(items: Iterable[str]) -> str:
+    """Return a list of sentences."""
+    return f"<ul>{''.join(f'<li>{text(item)}</li>' for item in items)}</ul>"
+
+
+def plan_fragment(plan: Plan) -> str:
+    """Return the measures and a table of the stations. This needs no matplotlib."""
+    measures = " &middot; ".join(
+        f"{label} <strong>{value}</strong>" for label, value in summary.measures(plan).items()
+    )
+    parts = [
+        # These classes keep a notebook from reading names between dollar signs as mathematics.
+        '<div class="tex2jax_ignore mathjax_ignore">',
+        f"<p><strong>{text(summary.title(plan))}</strong></p>",
+        f"<p>{measures}<br>{summary.proof_status(plan)}</p>",
+        _stations_table(plan),
+        *(
+            f"<p><strong>{title}</strong></p>{bullets(items)}"
+            for title, items in summary.listings(plan).items()
+        ),
+        "</div>",
+    ]
+    return "\n".join(parts)
+
+
+def _stations_table(plan: Plan) -> str:
+    def row(tag: str, number: object, tasks: Iterable[str], *figures: str) -> str:
+        cells = [(_FIGURE, number), *((_TEXT, t) for t in tasks), *((_FIGURE, f) for f in figures)]
+        return f"""<tr>{"".join(f'<{tag} style="{s}">{c}</{tag}>' for s, c in cells)}</tr>"""
+
+    header = row("th", "Station", summary.side_titles(plan), "Load", "Idle", "Share of cycle")
+    rows = []
+    for number, station in enumerate(plan.stations[:_MOST_NOTEBOOK_ROWS], start=1):
+        cells = [_tasks(plan.problem, tasks) for tasks in summary.sides(plan, station).values()]
+        share = float(exact(station.load) / (exact(plan.cycle_time) or 1))
+        gauge = f'<meter value="{share:.3f}" title="{share:.0%}">{share:.0%}</meter>'
+        load, idle = format_time(station.load), format_time(station.idle)
+        rows.append(row("td", number, cells, load, idle, gauge))
+    left_out = len(plan.stations) - len(rows)
+    note = f"<p>And {summary.counted(left_out, 'more station')}: print the plan to see all.</p>"
+    body = "\n".join(rows)
+    return (
+        f"<table><thead>{header}</thead><tbody>\n{body}\n</tbody></table>{note if left_out else ''}"
+    )
+
+
+def _tasks(problem: Problem, tasks: Sequence[Task]) -> str:
+    if not problem.descriptions:
+        return ", ".join(map(text, tasks))
+    return "<br>".join(
+        f"<strong>{text(task)}</strong> {text(summary.description(problem, task))}"
+        for task in tasks
+    )

@@ -1,0 +1,1 @@
+"""The drawing behind the plots. Most of these modules load matplotlib when imported."""

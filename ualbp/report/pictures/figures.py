@@ -1,0 +1,120 @@
+"""Pictures on figures, and figures as files. Nothing here needs pyplot."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+
+from ualbp.plan import Plan
+from ualbp.report import summary
+from ualbp.report.pictures import layout, loads, network, style
+from ualbp.report.pictures.drawing import Drawing
+from ualbp.report.terminal import printable
+
+Picture: TypeAlias = Drawing | loads.LoadChart
+Columns: TypeAlias = Sequence[Sequence[Picture]]
+
+_DOTS_PER_INCH = 150
+# What common viewers open without complaint.
+_MOST_PIXELS = 80_000_000
+_LONGEST_SIDE = 32_000
+
+
+def pictures(plan: Plan, titled: bool = True) -> dict[str, Picture]:
+    """Return the three pictures, by title."""
+    return {
+        loads.TITLE: loads.LoadChart(plan, titled),
+        layout.TITLE: layout.layout_drawing(plan, titled),
+        network.TITLE: network.network_drawing(plan, titled),
+    }
+
+
+def arrange(figure: Figure, columns: Columns) -> list[Axes]:
+    """Size a figure to hold columns of pictures at full scale, each on its own axes."""
+    widths = [max(picture.width for picture in column) for column in columns]
+    width, height = sum(widths), max(sum(p.height for p in column) for column in columns)
+    figure.set_size_inches(width / 72, height / 72)
+    figure.set_facecolor(style.WHITE)
+    figure.set_layout_engine("none")
+    for index, column in enumerate(columns):
+        y = height
+        for picture in column:
+            x = sum(widths[:index]) + (widths[index] - picture.width) / 2
+            y -= picture.height
+            left, top, right, bottom = picture.margins
+            size = (picture.width - left - right) / width, (picture.height - top - bottom) / height
+            picture.draw(figure.add_axes(((x + left) / width, (y + bottom) / height, *size)))
+    return figure.axes
+
+
+def image_bytes(columns: Columns, suffix: str) -> bytes:
+    """Return pictures as one '.png' or '.svg' file."""
+    figure, file = _figure(columns), io.BytesIO()
+    width, height = figure.get_size_inches()
+    limits = math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height)
+    dpi = min(_DOTS_PER_INCH, *limits)
+    figure.savefig(file, format=suffix[1:], dpi=dpi, metadata={"Date": None}, **_as_it_is(figure))
+    return file.getvalue()
+
+
+def file_bytes(plan: Plan, suffix: str) -> bytes:
+    """Return a file of the plan's summary and its three pictures."""
+    chart, floor, graph = pictures(plan).values()
+    heading, lists = _heading(plan), _listings(plan)
+    if suffix == ".pdf":
+        first, *others = (
+            piece for each in (chart, floor, graph, *lists) for piece in each.pieces()
+        )
+        return _pdf_bytes([[heading, first], *([piece] for piece in others)])
+    if chart.height + floor.height + graph.height < 5 * style.PAGE_WIDTH:
+        return image_bytes([[heading, chart, floor, graph, *lists]], suffix)
+    return image_bytes([[heading, chart, *lists], [floor], [graph]], suffix)
+
+
+def _pdf_bytes(pages: Sequence[Sequence[Picture]]) -> bytes:
+    file = io.BytesIO()
+    with PdfPages(file, metadata={"CreationDate": None}) as pdf:
+        for page in pages:
+            figure = _figure([page])
+            pdf.savefig(figure, **_as_it_is(figure))
+    return file.getvalue()
+
+
+def _figure(columns: Columns) -> Figure:
+    figure = Figure()
+    arrange(figure, columns)
+    return figure
+
+
+def _as_it_is(figure: Figure) -> dict[str, Any]:
+    """Return the arguments that overrule a caller's own settings for saving figures."""
+    return {"facecolor": style.WHITE, "transparent": False, "bbox_inches": figure.bbox_inches}
+
+
+def _heading(plan: Plan) -> Drawing:
+    drawing = Drawing(style.PAGE_WIDTH)
+    if plan.problem.name:
+        drawing.paragraph(printable(plan.problem.name), 16, bold=True)
+    drawing.paragraph(summary.outline(plan), 10, colour=style.MUTED)
+    measures = [f"{label}: {value}" for label, value in summary.measures(plan).items()]
+    drawing.paragraph("     ".join(measures), 10, bold=True)
+    drawing.paragraph(summary.proof_status(plan), 10)
+    drawing.bottom += style.MARGIN
+    return drawing
+
+
+def _listings(plan: Plan) -> list[Drawing]:
+    drawings = []
+    for title, items in summary.listings(plan).items():
+        drawing = Drawing(style.PAGE_WIDTH)
+        drawing.paragraph(title, style.TITLE_SIZE, bold=True)
+        for item in items:
+            drawing.breaks.append(drawing.bottom)
+            drawing.paragraph(item)
+        drawing.bottom += style.MARGIN
+        drawings.append(drawing)
+    return drawings

@@ -1,0 +1,186 @@
+"""The line seen from above: down the fronts, round the bend, and up the backs."""
+
+from collections.abc import Sequence
+
+import attrs
+from matplotlib.path import Path
+
+from ualbp.plan import Plan, Station
+from ualbp.problem import Side, Task
+from ualbp.quantities import exact, format_time
+from ualbp.report import summary
+from ualbp.report.pictures import style
+from ualbp.report.pictures.drawing import Drawing
+from ualbp.report.pictures.lettering import width_of, wrap
+from ualbp.report.pictures.style import INK, MARGIN, MUTED, SMALL_SIZE, TEXT_SIZE, WHITE
+from ualbp.report.terminal import printable
+
+TITLE = "The line from above"
+
+_BELT = 16.0
+_PAD = 6.0
+_ROW_GAP = 6.0
+_LEAST_ROW = 36.0
+_LINE = TEXT_SIZE * style.LINE_SPACING
+_MOST_LINES = 6
+_WIDEST_NAME_COLUMN = 60.0
+
+
+@attrs.frozen
+class _Entry:
+    """A task on a card. A name that is too wide for its column stands above the details."""
+
+    name: list[str]
+    details: list[str]
+    time: str
+    stacked: bool
+
+    @property
+    def lines(self) -> int:
+        counts = len(self.name), len(self.details)
+        return max(1, sum(counts) if self.stacked else max(counts))
+
+
+def layout_drawing(plan: Plan, titled: bool = True) -> Drawing:
+    """Return the floor plan, with a row for each station."""
+    return _Floor(plan).drawn(TITLE if titled else None)
+
+
+class _Floor:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, problem = plan, plan.problem
+        moved = {move.task: f"(from station {move.old})" for move in plan.moves or ()}
+        self._details = {
+            task: f"{summary.description(problem, task)} {moved.get(task, '')}".strip()
+            for task in problem.times
+        }
+        names = [width_of(printable(task), TEXT_SIZE, bold=True) for task in problem.times]
+        self._indent = max((w for w in names if w <= _WIDEST_NAME_COLUMN), default=0) + _PAD
+        self._times = max(width_of(format_time(t), TEXT_SIZE) for t in problem.times.values())
+        loads = max(width_of(self._load(station), SMALL_SIZE) for station in plan.stations)
+        self._badge = max(22, width_of(str(len(plan.stations)), 10, bold=True) + 6)
+        self._gauge = max(52, loads)
+        self._aisle = self._badge + self._gauge + 4 * _PAD
+        details = max(width_of(text, TEXT_SIZE) for text in self._details.values())
+        legs = 2 if plan.layout == "u" else 1
+        self._text = min(max(90, *names, self._indent + details), 360 / legs)
+        self._card = self._text + self._times + 4 * _PAD
+        self._belts: dict[Side, float] = {"front": MARGIN + _PAD + self._card + _BELT / 2}
+        if plan.layout == "u":
+            self._belts["back"] = self._belts["front"] + _BELT + self._aisle
+        self._drawing = Drawing(2 * (MARGIN + _PAD) + legs * (self._card + _BELT) + self._aisle)
+
+    def _load(self, station: Station) -> str:
+        return f"{format_time(station.load)} of {format_time(self._plan.cycle_time)}"
+
+    def drawn(self, title: str | None) -> Drawing:
+        drawing = self._drawing
+        drawing.heading(
+            title,
+            "Each row is one operator's station, with its load against the cycle time. "
+            "Tasks are listed in working order.",
+        )
+        self._captions()
+        top, middles = drawing.bottom, []
+        drawing.bottom += 16
+        for number, station in enumerate(self._plan.stations, start=1):
+            if number > 1:
+                drawing.breaks.append(drawing.bottom - _ROW_GAP / 2)
+            middles.append(self._row(number, station))
+        self._conveyor(top, middles)
+        drawing.bottom += MARGIN
+        return drawing
+
+    def _captions(self) -> None:
+        drawing, y = self._drawing, self._drawing.bottom
+        for side, x in self._belts.items():
+            end = "In" if side == "front" else "Out"
+            drawing.bottom = drawing.write((x, y), [end], bold=True, align="center") + 2
+            left, level = self._card_left(side) + 1.5 * _PAD, y + _LINE + 3
+            tasks = f"{side.title()} tasks" if self._plan.layout == "u" else "Tasks"
+            drawing.write((left, level), [tasks], bold=True)
+            drawing.write(
+                (left + self._card - 3 * _PAD, level), ["Time"], colour=MUTED, align="right"
+            )
+
+    def _card_left(self, side: Side) -> float:
+        return self._belts[side] + (_BELT / 2 if side == "back" else -_BELT / 2 - self._card)
+
+    def _entry(self, task: Task) -> _Entry:
+        name = printable(task)
+        return _Entry(
+            wrap(name, self._text, TEXT_SIZE, _MOST_LINES, bold=True),
+            wrap(self._details[task], self._text - self._indent, TEXT_SIZE, _MOST_LINES),
+            format_time(self._plan.problem.times[task]),
+            stacked=width_of(name, TEXT_SIZE, bold=True) > _WIDEST_NAME_COLUMN,
+        )
+
+    def _row(self, number: int, station: Station) -> float:
+        """Add a station at the foot of the drawing, and return the height of its middle."""
+        drawing, top = self._drawing, self._drawing.bottom
+        cards = {
+            side: [self._entry(task) for task in tasks]
+            for side, tasks in summary.sides(self._plan, station).items()
+        }
+        lines = max(sum(entry.lines for entry in entries) for entries in cards.values())
+        height = max(_LEAST_ROW, lines * _LINE + 2 * _PAD + 2)
+        drawing.box((MARGIN, top), (drawing.width - 2 * MARGIN, height), style.PALE, radius=5)
+        for side, entries in cards.items():
+            if entries:
+                self._draw_card(side, entries, top + height / 2)
+        self._operator(number, station, top + height / 2)
+        drawing.bottom += height + _ROW_GAP
+        return top + height / 2
+
+    def _draw_card(self, side: Side, entries: Sequence[_Entry], middle: float) -> None:
+        drawing, left = self._drawing, self._card_left(side)
+        height = sum(entry.lines for entry in entries) * _LINE
+        x, y = left + 1.5 * _PAD, middle - height / 2
+        drawing.box(
+            (left, y - _PAD / 2),
+            (self._card, height + _PAD),
+            style.SIDE_TINT[side],
+            edge=style.SIDE_COLOUR[side],
+            thickness=0.9,
+        )
+        for entry in entries:
+            below = drawing.write((x, y), entry.name, bold=True)
+            drawing.write((x + self._indent, below if entry.stacked else y), entry.details)
+            right = left + self._card - 1.5 * _PAD
+            drawing.write((right, y), [entry.time], colour=MUTED, align="right")
+            y += entry.lines * _LINE
+
+    def _operator(self, number: int, station: Station, middle: float) -> None:
+        drawing, x = self._drawing, self._belts["front"] + _BELT / 2 + 1.5 * _PAD
+        colour = style.station_colour(number)
+        drawing.shape(Path.circle((x + self._badge / 2, middle), self._badge / 2), colour, INK, 0.7)
+        drawing.write(
+            (x + self._badge / 2, middle - 6.6), [str(number)], 10, bold=True, align="center"
+        )
+        x += self._badge + _PAD
+        load, cycle_time = exact(station.load), exact(self._plan.cycle_time)
+        ink = style.ALERT if load > cycle_time else INK
+        drawing.write((x, middle - 10), [self._load(station)], SMALL_SIZE, colour=ink)
+        drawing.box((x, middle + 3), (self._gauge, 5), style.RULE, radius=1)
+        if load:
+            share = float(load / max(load, cycle_time))
+            drawing.box((x, middle + 3), (self._gauge * share, 5), ink, radius=1)
+
+    def _conveyor(self, top: float, middles: Sequence[float]) -> None:
+        drawing, front, end = self._drawing, self._belts["front"], self._drawing.bottom
+        if "back" in self._belts:
+            back, bend = self._belts["back"], end + 40
+            centre = (front + back) / 2
+            points = [(front, top), (front, end), (front, bend), (centre, bend)]
+            points += [(back, bend), (back, end), (back, top)]
+            codes = [Path.MOVETO, Path.LINETO, *[Path.CURVE3] * 4, Path.LINETO]
+            drawing.shape(Path(points, codes), edge=MUTED, thickness=_BELT - 4)
+            drawing.arrowhead((centre + 4, bend), (1, 0), 7, WHITE)
+            drawing.bottom = bend + _BELT / 2
+        else:
+            drawing.shape(Path([(front, top), (front, end + 10)]), edge=MUTED, thickness=_BELT - 4)
+            drawing.bottom = drawing.write((front, end + 12), ["Out"], bold=True, align="center")
+        for side, x in self._belts.items():
+            down = 1 if side == "front" else -1
+            for y in (top + 8, *middles):
+                drawing.arrowhead((x, y + 3.5 * down), (0, down), 7, WHITE)

@@ -1,0 +1,147 @@
+"""The load chart: each station's tasks, stacked against the cycle time."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import attrs
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.transforms import Bbox, ScaledTranslation
+
+from ualbp.plan import Plan
+from ualbp.quantities import exact, format_time
+from ualbp.report import summary
+from ualbp.report.pictures import style
+from ualbp.report.pictures.fitted import FittedLabel
+from ualbp.report.pictures.style import INK, MUTED, PAGE_WIDTH, TEXT_SIZE, WHITE
+from ualbp.report.terminal import printable
+
+TITLE = "Station loads"
+
+# More columns than this would be too narrow for their labels, so the bars become rows.
+_MOST_COLUMNS = 16
+_ROW = 17.0
+_ROWS_ON_A_PAGE = 40
+_BAR = 0.84
+_CYCLE_LINE: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (5, 2))}
+
+
+@attrs.frozen
+class LoadChart:
+    """The chart of the stations with these `numbers`."""
+
+    plan: Plan
+    titled: bool = True
+    numbers: range = attrs.field()
+    width: float = PAGE_WIDTH
+
+    @numbers.default
+    def _all_stations(self) -> range:
+        return range(1, len(self.plan.stations) + 1)
+
+    @property
+    def _upright(self) -> bool:
+        return len(self.plan.stations) <= _MOST_COLUMNS
+
+    @property
+    def margins(self) -> tuple[float, float, float, float]:
+        """The room left of, above, right of and below the axes."""
+        return 66, 54 if self.titled else 32, style.MARGIN, 44
+
+    @property
+    def height(self) -> float:
+        """The height of the chart with its margins."""
+        bars = 290 if self._upright else _ROW * len(self.numbers)
+        return bars + self.margins[1] + self.margins[3]
+
+    def pieces(self) -> list[LoadChart]:
+        """Split the chart into equal ones that each fit a sheet of paper."""
+        count = len(self.numbers)
+        size = math.ceil(count / math.ceil(count / _ROWS_ON_A_PAGE))
+        starts = range(0, count, size)
+        return [attrs.evolve(self, numbers=self.numbers[at : at + size]) for at in starts]
+
+    def draw(self, ax: Axes) -> None:
+        """Draw the chart, in units of stations and of time."""
+        cycle_time = float(self.plan.cycle_time)
+        highest = max(cycle_time, *(float(station.load) for station in self.plan.stations)) or 1
+        limit = highest * (1.09 if self._upright else 1.12)
+        for number in self.numbers:
+            self._bar(ax, number, highest, limit)
+        (ax.axhline if self._upright else ax.axvline)(cycle_time, **_CYCLE_LINE)
+        self._frame(ax, limit)
+        self._legend(ax)
+
+    def _cell(self, number: int, start: float, end: float, breadth: float = _BAR) -> Bbox:
+        corners = [(number - breadth / 2, start), (number + breadth / 2, end)]
+        return Bbox([corner if self._upright else corner[::-1] for corner in corners])
+
+    def _bar(self, ax: Axes, number: int, highest: float, limit: float) -> None:
+        def fill(cell: Bbox, colour: str) -> None:
+            size = cell.width, cell.height
+            look = {"facecolor": colour, "edgecolor": WHITE, "linewidth": 0.7}
+            # add_patch would work out the axis limits anew for each task.
+            ax.add_artist(Rectangle((cell.x0, cell.y0), *size, **look))  # type: ignore[arg-type]
+
+        plan, station, start = self.plan, self.plan.stations[number - 1], 0.0
+        for side, tasks in summary.sides(plan, station).items():
+            for task in tasks:
+                end = start + float(plan.problem.times[task])
+                cell, start = self._cell(number, start, end), end
+                fill(cell, style.SIDE_COLOUR[side])
+                detail = summary.description(plan.problem, task)
+                ax.add_artist(FittedLabel(cell, printable(task), detail, style.SIDE_INK[side]))
+        if station.idle > 0:
+            fill(self._cell(number, start, float(plan.cycle_time)), style.PALE)
+        colour = style.ALERT if exact(station.load) > exact(plan.cycle_time) else INK
+        beyond = self._cell(number, highest, limit, breadth=1)
+        ax.add_artist(FittedLabel(beyond, format_time(station.load), "", colour, figure=True))
+
+    def _frame(self, ax: Axes, limit: float) -> None:
+        ends = self.numbers[0] - 0.55, self.numbers[-1] + 0.55
+        if self._upright:
+            # A line of one or two stations keeps bars of an ordinary breadth.
+            spare = max(0, 4 - len(self.numbers)) / 2
+            ax.set(xlim=(ends[0] - spare, ends[1] + spare), ylim=(0, limit))
+            stations, times, length = ax.xaxis, ax.yaxis, ax.bbox.width
+        else:
+            ax.set(xlim=(0, limit), ylim=ends[::-1])
+            stations, times, length = ax.yaxis, ax.xaxis, ax.bbox.height  # type: ignore[assignment]
+        labels_that_fit = max(1.0, length * 72 / ax.figure.dpi / 14)
+        stations.set_ticks(self.numbers[:: math.ceil(len(self.numbers) / labels_that_fit)])
+        stations.set_label_text("Station", fontsize=TEXT_SIZE, color=MUTED)
+        times.set_label_text("Time", fontsize=TEXT_SIZE, color=MUTED)
+        ax.tick_params(labelsize=TEXT_SIZE, color=style.RULE, labelcolor=INK)
+        times.get_offset_text().set(fontsize=TEXT_SIZE, color=INK)
+        stations.set_tick_params(length=0)
+        ax.grid(False)
+        ax.set_facecolor(WHITE)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines[["left", "bottom"]].set_color(style.RULE)
+        if self.titled:
+            look: dict[str, Any] = {"fontsize": style.TITLE_SIZE, "fontweight": "bold"}
+            ax.set_title(TITLE, loc="left", pad=28, color=INK, **look)
+
+    def _legend(self, ax: Axes) -> None:
+        names = {"front": "Front", "back": "Back"} if self.plan.layout == "u" else {"front": "Work"}
+        handles = [
+            *(Patch(color=style.SIDE_COLOUR[side], label=name) for side, name in names.items()),
+            Patch(facecolor=style.PALE, edgecolor=style.RULE, linewidth=0.5, label="Idle"),
+            Line2D([], [], label=f"Cycle time {format_time(self.plan.cycle_time)}", **_CYCLE_LINE),
+        ]
+        ax.legend(
+            handles=handles,
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            bbox_transform=ax.transAxes + ScaledTranslation(0, 11 / 72, ax.figure.dpi_scale_trans),
+            borderpad=0,
+            borderaxespad=0,
+            ncols=len(handles),
+            columnspacing=1.4,
+            frameon=False,
+            fontsize=TEXT_SIZE,
+            labelcolor=INK,
+        )

@@ -1,0 +1,115 @@
+"""The three plots. matplotlib is loaded only when one is drawn."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ualbp.errors import InputError, missing_extra
+from ualbp.plan import Plan
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ualbp.report.pictures.figures import Picture
+
+# Past this, no picture can be read and drawing one takes minutes.
+MOST_DRAWN = 2000
+
+
+def plot_loads(plan: Plan, ax: Axes | None = None) -> Axes:
+    """Draw each station's tasks, stacked against the cycle time.
+
+    Parameters
+    ----------
+    plan
+        The plan to draw.
+    ax
+        The matplotlib axes to draw on. By default, those of a new figure sized to the line.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from ualbp import Problem, solve
+    >>> plan = solve(Problem({"A": 5, "B": 3, "C": 4}, [("A", "B"), ("B", "C")]), 9)
+    >>> plot_loads(plan).get_xlabel()
+    'Station'
+    """
+    _check(plan)
+    from ualbp.report.pictures.loads import LoadChart
+
+    return _show(LoadChart(plan), ax)
+
+
+def plot_layout(plan: Plan, ax: Axes | None = None) -> Axes:
+    """Draw the line from above, with each station's front and back and the direction of flow.
+
+    The parameters and the result are those of :func:`plot_loads`.
+
+    Examples
+    --------
+    >>> from ualbp import Problem, solve
+    >>> plan = solve(Problem({"A": 5, "B": 3, "C": 4}, [("A", "B"), ("B", "C")]), 9)
+    >>> figure = plot_layout(plan).figure
+    """
+    _check(plan)
+    from ualbp.report.pictures.layout import layout_drawing
+
+    return _show(layout_drawing(plan), ax)
+
+
+def plot_network(plan: Plan, ax: Axes | None = None) -> Axes:
+    """Draw the precedence network, coloured by station, with the critical path marked.
+
+    The parameters and the result are those of :func:`plot_loads`.
+
+    Examples
+    --------
+    >>> from ualbp import Problem, solve
+    >>> plan = solve(Problem({"A": 5, "B": 3, "C": 4}, [("A", "B"), ("B", "C")]), 9)
+    >>> figure = plot_network(plan).figure
+    """
+    _check(plan)
+    from ualbp.report.pictures.network import network_drawing
+
+    return _show(network_drawing(plan), ax)
+
+
+def require_matplotlib(feature: str) -> None:
+    """Raise an error that names the extra, unless matplotlib can be imported."""
+    try:
+        import_module("matplotlib")
+    except ImportError as error:
+        raise missing_extra(feature, "matplotlib", "plot") from error
+
+
+def check_drawable(tasks: int, stations: int = 0) -> None:
+    """Refuse a line that is too large for a picture."""
+    for count, things in ((tasks, "tasks"), (stations, "stations")):
+        if count > MOST_DRAWN:
+            raise InputError(
+                f"pictures show up to {MOST_DRAWN:,} {things}, and this line has {count:,}: "
+                "write .html, .xlsx or .csv instead"
+            )
+
+
+def _check(plan: Plan) -> None:
+    if not isinstance(plan, Plan):
+        raise InputError(f"expected a Plan, as solve returns, got {type(plan).__name__}")
+    require_matplotlib("Plotting")
+    check_drawable(len(plan.problem.times), len(plan.stations))
+
+
+def _show(picture: Picture, ax: Axes | None) -> Axes:
+    if ax is not None:
+        picture.draw(ax)
+        return ax
+    # A figure from pyplot appears in notebooks and with pyplot.show().
+    from matplotlib import pyplot
+
+    from ualbp.report.pictures.figures import arrange
+
+    return arrange(pyplot.figure(), [[picture]])[0]

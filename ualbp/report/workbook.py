@@ -1,0 +1,103 @@
+"""A plan as an Excel workbook: the task table, then a summary."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell as SheetCell
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ualbp.errors import InputError
+from ualbp.io.task_table import Cell, plan_rows, time_cell
+from ualbp.plan import Plan
+from ualbp.quantities import format_time
+from ualbp.report import summary
+from ualbp.report.terminal import columns_taken
+
+_LONGEST_CELL = 32_767
+_WIDEST_COLUMN = 60
+# What XML cannot hold, and an underscore that would be taken for the start of its escape.
+_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+_BOLD = Font(bold=True)
+_HEADER_FILL = PatternFill("solid", fgColor="E7F0F9")
+
+
+def workbook_bytes(plan: Plan) -> bytes:
+    """Return the '.xlsx' file, whose first sheet reads back as the same line and places."""
+    workbook, file = Workbook(), io.BytesIO()
+    workbook.remove(workbook.worksheets[0])
+    _fill_tasks(workbook.create_sheet("Tasks"), plan)
+    _fill_summary(workbook.create_sheet("Summary"), plan)
+    workbook.save(file)
+    return file.getvalue()
+
+
+def _fill_tasks(sheet: Worksheet, plan: Plan) -> None:
+    header, rows = plan_rows(plan)
+    _append(sheet, header, heading=True)
+    for row in rows:
+        _append(sheet, row)
+    _fit_columns(sheet, (max(map(_width, column)) for column in zip(header, *rows, strict=True)))
+    sheet.freeze_panes = "B2"
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.print_title_rows = "1:1"
+
+
+def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
+    _append(sheet, [summary.title(plan)], heading=True)
+    figures = [len(plan.stations), time_cell(plan.cycle_time), plan.efficiency / 100]
+    for row in zip(summary.measures(plan), [*figures, plan.smoothness_index], strict=True):
+        _append(sheet, row)
+    sheet["B4"].number_format, sheet["B5"].number_format = "0.00 %", "0.0000"
+    _append(sheet, [summary.proof_status(plan)])
+    _append(sheet, [])
+    _append(sheet, ["Station", "Load", "Idle"], heading=True)
+    for number, station in enumerate(plan.stations, start=1):
+        idle = time_cell(station.idle) if station.idle >= 0 else format_time(station.idle)
+        _append(sheet, [number, time_cell(station.load), idle])
+    for title, items in summary.listings(plan).items():
+        _append(sheet, [])
+        _append(sheet, [title], heading=True)
+        for item in items:
+            for start in range(0, len(item), _LONGEST_CELL):
+                _append(sheet, [item[start : start + _LONGEST_CELL]])
+    _fit_columns(sheet, [18, 12, 12])
+
+
+def _append(sheet: Worksheet, values: Sequence[Cell], heading: bool = False) -> None:
+    cells = [_cell(sheet, value) for value in values]
+    for cell in cells if heading else ():
+        cell.font, cell.fill = _BOLD, _HEADER_FILL
+    sheet.append(cells)
+
+
+def _cell(sheet: Worksheet, value: Cell) -> SheetCell:
+    if not isinstance(value, str):
+        return SheetCell(sheet, 1, 1, value)
+    stored = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
+    # openpyxl would drop the rest without a word.
+    if len(stored) > _LONGEST_CELL:
+        raise InputError(
+            f"a workbook's cell holds {_LONGEST_CELL:,} characters, and the one that starts "
+            f"{value[:40]!r} needs {len(stored):,}: write .csv or .json instead"
+        )
+    cell = SheetCell(sheet, 1, 1, stored)
+    # The type stops '=1+1' being a formula now, and the prefix when someone edits the cell.
+    cell.data_type, cell.quotePrefix = "s", True
+    return cell
+
+
+def _width(value: Cell) -> int:
+    return 0 if value is None else columns_taken(str(value))
+
+
+def _fit_columns(sheet: Worksheet, widths: Iterable[int]) -> None:
+    for number, width in enumerate(widths, start=1):
+        # The extra room is for the filter's button.
+        sheet.column_dimensions[get_column_letter(number)].width = min(width + 4, _WIDEST_COLUMN)
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
