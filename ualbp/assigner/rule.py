@@ -70,8 +70,7 @@ class Rule:
         """Return the rule's score for a task on a side."""
         try:
             score = self.function(task, side, state)
-            # NaN compares without an error, but always as false, which would pick tasks blindly.
-            usable = score is not None and not _holds_nan(score)
+            usable = score is not None and not _is_unordered(score)
         except Exception as error:
             raise RuleError(
                 f"rule {self.name!r} raised {error!r} for task {task!r} on the {side}"
@@ -93,9 +92,10 @@ class Rule:
             ) from error
 
 
-def _holds_nan(score: Any) -> bool:
-    if type(score) is int:
+def _is_unordered(score: Any) -> bool:
+    """NaN and sets compare without an error but have no order, so tasks would be picked blindly."""
+    if type(score) is int or type(score) is Fraction:
         return False
     if isinstance(score, tuple | list):
-        return any(map(_holds_nan, score))
-    return type(score) is not Fraction and bool(score != score)
+        return any(map(_is_unordered, score))
+    return isinstance(score, set | frozenset) or bool(score != score)

@@ -37,9 +37,10 @@ def spt(task: Task, side: Side, state: State) -> Exact:
 
 
 @fixed
-def nis(task: Task, side: Side, state: State) -> tuple[int, int]:
+def nis(task: Task, side: Side, state: State) -> tuple[int, bool, int]:
     """Most immediate successors."""
-    return len(state.graph.succ[task]), state.index(task)
+    # Of the tie-breaks tried, the front first agrees best with Table IV.
+    return len(state.graph.succ[task]), side == "front", state.index(task)
 
 
 @fixed

@@ -3,6 +3,7 @@
 import difflib
 import inspect
 from collections.abc import Iterator
+from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
 import attrs
@@ -67,12 +68,20 @@ def resolve_rule(rule: str | RuleFunction) -> Rule:
         if not entry.pattern.match(rule):
             raise RuleError(f"a rule's path must read module:function, got {rule!r}")
         return Rule(entry.name, _load(entry))
+    return _built_in(rule.lower()) if rule.lower() in PAPER_ORDER else _registered(rule)
+
+
+def _registered(rule: str) -> Rule:
     name, declared = rule.lower(), _declared()
     if name not in declared:
         nearest = difflib.get_close_matches(name, declared, n=1, cutoff=0.5)
         hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
         raise RuleError(f"unknown rule {rule!r}.{hint} The rules are: {', '.join(declared)}")
     return Rule(name, _load(_owner(name, declared[name])))
+
+
+# Reading the entry points takes longer than a pass, and no later install can take these names.
+_built_in = cache(_registered)
 
 
 def available_rules() -> tuple[str, ...]:
