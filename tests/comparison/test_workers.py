@@ -1,0 +1,180 @@
+import contextlib
+import csv
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import pytest
+
+from tests.comparison.rules import crashes, lines, longest, picky, timeless
+from tests.lines import ROOT, chain
+from ualbp import UalbpError
+from ualbp.cli import main
+from ualbp.comparison import compare
+from ualbp.comparison.workers import processes
+
+CASES = [*lines(3), chain(0, 1, cycle_time=2)]
+RULES = ["rnd", "ctm", longest, picky, "search", lambda task, side, state: state.index(task)]
+BICYCLE = str(ROOT / "examples" / "bicycle.csv")
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and a pseudo-terminal")
+
+MY_RULES = """
+import os, time
+
+def longest(task, side, state):
+    return state.time(task)
+
+def stalls(task, side, state):
+    while os.path.exists("stall"):
+        print("stalled", flush=True)
+        time.sleep(0.05)
+    return 0
+"""
+
+
+@pytest.fixture(scope="module")
+def client():
+    distributed = pytest.importorskip("distributed")
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+        ) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(params=["processes", "dask"])
+def remote(request):
+    if request.param == "dask":
+        yield request.getfixturevalue("client").get_executor()
+    else:
+        with processes(2) as pool:
+            yield pool
+
+
+@pytest.fixture
+def command(tmp_path):
+    (tmp_path / "my_rules.py").write_text(MY_RULES)
+
+    def start(*flags, **options):
+        # -P keeps the working directory off the path, as it is for the installed command.
+        words = [sys.executable, "-Pm", "ualbp", "compare", BICYCLE, "--cycle-time", "120", *flags]
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        return subprocess.Popen(words, cwd=tmp_path, text=True, **options)
+
+    return start
+
+
+def read(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+class Unloadable:
+    def __call__(self, task, side, state):
+        return 0
+
+    def __reduce__(self):
+        return int, ("not a rule",)
+
+
+def test_threads_give_the_same_rows():
+    with ThreadPoolExecutor(2) as pool:
+        assert timeless(compare(CASES, RULES, executor=pool)) == timeless(compare(CASES, RULES))
+
+
+def test_other_processes_give_the_same_rows_for_every_rule_that_can_travel(remote):
+    locked = partial(lambda task, side, state, lock: 0, lock=threading.Lock())
+    assert timeless(compare(CASES, RULES, executor=remote)) == timeless(compare(CASES, RULES))
+    unsent, unloaded, fine = compare(lines(1), [locked, Unloadable(), "ctm"], executor=remote)
+    assert "cannot be sent to another process" in unsent["error"]
+    assert "a worker cannot load rule 'Unloadable'" in unloaded["error"]
+    assert fine["error"] is None
+
+
+def test_a_dead_pool_is_not_blamed_on_the_other_rules(tmp_path):
+    with pytest.raises(UalbpError, match="the workers stopped"), processes(2) as pool:
+        compare(lines(3), [crashes, "ctm"], executor=pool, output=tmp_path / "results.csv")
+    assert not any(row["error"] for row in read(tmp_path / "results.csv"))
+
+
+def test_the_command_sends_a_local_rule_to_a_cluster(command, client, tmp_path):
+    flags = ("--rule", "my_rules:longest", "-o", "out.csv", "--scheduler", client.scheduler.address)
+    done_before = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    shown, told = command(*flags).communicate(timeout=60)
+    assert ("Table V." in shown, told) == (True, "")
+    assert client.run(lambda dask_worker: dask_worker.state.executed_count) != done_before
+    (expected,) = compare(BICYCLE, longest, cycle_time=120)
+    assert float(read(tmp_path / "out.csv")[0]["smoothness_index"]) == expected["smoothness_index"]
+
+
+@posix_only
+@pytest.mark.parametrize(("stop", "jobs"), [("SIGKILL", "2"), ("SIGINT", "2"), ("SIGKILL", "1")])
+def test_a_stopped_study_leaves_no_worker_and_resumes(command, tmp_path, stop, jobs):
+    flags = ("--rule", "ctm", "--rule", "my_rules:stalls", "--jobs", jobs, "-o", "out.csv")
+    (tmp_path / "stall").touch()
+    study = command(*flags, preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL))
+    try:
+        while study.stdout.readline() and not read(tmp_path / "out.csv"):
+            pass
+        study.send_signal(getattr(signal, stop))
+        # The workers hold the pipes too, so this returns only once they are gone.
+        told = study.communicate(timeout=60)[1]
+    finally:
+        (tmp_path / "stall").unlink()
+    assert "Traceback" not in told
+    (first,) = read(tmp_path / "out.csv")
+    assert command(*flags).communicate(timeout=60)[1] == "Took 1 finished runs from out.csv\n"
+    rows = read(tmp_path / "out.csv")
+    assert [row["rule"] for row in rows] == ["ctm", "stalls"]
+    assert rows[0]["seconds"] == first["seconds"]
+
+
+@posix_only
+def test_a_terminal_shows_progress(command):
+    screen, terminal = os.openpty()
+    study = command("--rule", "ctm", stderr=terminal, env={**os.environ, "TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    with open(screen, "rb", buffering=0) as file, contextlib.suppress(OSError):
+        while chunk := file.read(4096):
+            shown += chunk
+    assert "Runs" not in study.communicate(timeout=60)[0]
+    assert b"1/1" in shown
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--jobs", "0"], "--jobs must be a whole number"),
+        (["--rule", "tests.comparison.rules:scaled"], "every run failed"),
+    ],
+)
+def test_the_commands_errors(capsys, flags, message):
+    assert main(["compare", BICYCLE, "--cycle-time", "120", *flags]) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_scheduler_that_does_not_answer(capsys, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("ualbp.comparison.workers._CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        assert main(["compare", BICYCLE, "--scheduler", address]) == 2
+    assert "cannot reach a Dask scheduler" in capsys.readouterr().err
+
+
+def test_without_dask_the_extra_is_named(capsys, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert main(["compare", BICYCLE, "--scheduler", "never used"]) == 2
+    assert "'dask' extra" in capsys.readouterr().err

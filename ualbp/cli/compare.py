@@ -1,0 +1,95 @@
+"""``ualbp compare``: many rules on many lines."""
+
+import argparse
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+from ualbp.cli.options import USER_ERROR, add_layout, add_search, number, tell
+from ualbp.comparison import compare
+
+SUMMARY = "compare rules on many lines"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags."""
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a line, a folder of lines, or a table of cases with columns graph and cycle_time",
+    )
+    parser.add_argument(
+        "--rule",
+        action="append",
+        metavar="NAME",
+        help="a rule, module:function, or search; repeat for more (default: the paper's thirteen)",
+    )
+    parser.add_argument(
+        "--cycle-time", type=number, metavar="TIME", help="for lines that no table gives one"
+    )
+    add_layout(parser)
+    parser.add_argument(
+        "--samples", type=int, default=1, metavar="N", help="keep the best of N passes of each rule"
+    )
+    add_search(parser)
+    parser.add_argument(
+        "--seeds", type=int, default=5, metavar="N", help="runs of a random rule (default: 5)"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".csv for the runs, resuming from it; .tex for the tables; .png, .svg or .pdf for "
+        "the wins; repeat for more",
+    )
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=int, default=1, metavar="N", help="run in N processes")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Run the study and print its tables. Fail only if no run at all gave a plan."""
+    from ualbp.comparison.workers import cluster, processes
+
+    if arguments.scheduler is None:
+        workers = processes(arguments.jobs)
+    else:
+        workers = cluster(arguments.scheduler, arguments.rule or ())
+    with workers as executor, _progress_bar() as progress:
+        comparison = compare(
+            arguments.files,
+            arguments.rule,
+            cycle_time=arguments.cycle_time,
+            layout=arguments.layout,
+            samples=arguments.samples,
+            time_limit=arguments.time_limit,
+            seed=arguments.seed,
+            seeds=arguments.seeds,
+            executor=executor,
+            output=arguments.output,
+            progress=progress,
+        )
+    for note in comparison.notes:
+        tell(note)
+    print(comparison)
+    if all(row["error"] for row in comparison):
+        tell("ualbp: every run failed")
+        return USER_ERROR
+    return 0
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], object] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        runs = bar.add_task("Runs", total=None)
+        yield lambda done, total: bar.update(runs, completed=done, total=total)

@@ -1,0 +1,6 @@
+"""Many rules on many problems: the paper's Tables IV and V for any study."""
+
+from ualbp.comparison.result import Comparison
+from ualbp.comparison.study import compare
+
+__all__ = ["Comparison", "compare"]

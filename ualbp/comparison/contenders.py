@@ -1,0 +1,81 @@
+"""The columns of a study, and their passage to other processes."""
+
+import pickle
+from collections.abc import Iterable, Mapping
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import attrs
+
+from ualbp.assigner.rule import RuleFunction
+from ualbp.comparison.cases import numbered
+from ualbp.comparison.fingerprints import rule_fingerprint
+from ualbp.errors import InputError, RuleError
+from ualbp.rules.registry import PAPER_ORDER, resolve_rule
+
+SEARCH = "search"
+
+
+@attrs.frozen(eq=False)
+class Contender:
+    """A column's name, and the text that its rule was found by, if any."""
+
+    name: str
+    rule: RuleFunction | None
+    fingerprint: str
+    path: str | None
+
+    def function(self) -> RuleFunction | None:
+        """Return the rule, or None for the search."""
+        return self.rule
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Dask brings cloudpickle, which can also send the functions of a notebook.
+        pickler = import_module("cloudpickle") if find_spec("cloudpickle") else pickle
+        try:
+            return _Parcel, (self.name, pickler.dumps(self.rule))
+        except Exception as error:
+            return _Parcel, (self.name, self.path and pickle.dumps(self.path), repr(error))
+
+
+@attrs.frozen
+class _Parcel:
+    """A contender in another process. Were a pool to unpack it, a failure would kill a worker."""
+
+    name: str
+    packed: bytes | None
+    fault: str = ""
+
+    def function(self) -> Any:
+        if self.packed is None:
+            raise RuleError(f"rule {self.name!r} cannot be sent to another process: {self.fault}")
+        try:
+            return pickle.loads(self.packed)
+        except Exception as error:
+            raise RuleError(f"a worker cannot load rule {self.name!r}: {error!r}") from error
+
+
+def contenders(rules: Any) -> list[Contender]:
+    """Return a column for each rule. One given twice counts once, and namesakes are numbered."""
+    if rules is None:
+        rules = PAPER_ORDER
+    elif isinstance(rules, str) or not isinstance(rules, Iterable):
+        rules = [rules]
+    elif isinstance(rules, set | frozenset):
+        rules = sorted(rules, key=repr)
+    named = rules.items() if isinstance(rules, Mapping) else ((None, rule) for rule in rules)
+    found: dict[str, Contender] = {}
+    for label, rule in named:
+        if isinstance(rule, str) and rule.lower() == SEARCH:
+            name, function = SEARCH, None
+        else:
+            resolved = resolve_rule(rule)
+            name, function = resolved.name, resolved.function
+        names = numbered(name if label is None else str(label))
+        name = next(each for each in names if each not in found or found[each].rule is function)
+        path = rule if isinstance(rule, str) else None
+        found[name] = Contender(name, function, rule_fingerprint(function), path)
+    if not found:
+        raise InputError("there are no rules to compare")
+    return list(found.values())

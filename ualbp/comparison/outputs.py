@@ -1,0 +1,80 @@
+"""The files that a study can be written to, none of which replaces someone else's."""
+
+import io
+from collections.abc import Iterable, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from ualbp.comparison.latex import latex
+from ualbp.comparison.results_file import ResultsFile, content, is_results_file
+from ualbp.comparison.rows import Row
+from ualbp.comparison.tables import cells, summary, tables
+from ualbp.errors import InputError, missing_extra
+from ualbp.io.atomic import check_destination, write_whole
+from ualbp.report.terminal import printable
+
+_PICTURES = (".png", ".svg", ".pdf")
+# Goes into LaTeX and pictures, so that a later study may replace them.
+_MARK = "Written by ualbp compare"
+
+
+def is_csv(path: Path) -> bool:
+    """Whether an output gets a row for each run."""
+    return path.suffix.lower() == ".csv"
+
+
+def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Raise now any error that writing would raise after a long study."""
+    suffix = path.suffix.lower()
+    if suffix not in (".csv", ".tex", *_PICTURES):
+        raise InputError(
+            f"cannot write {path}: a comparison goes to .csv, .tex, .png, .svg or .pdf"
+        )
+    check_destination(path, inputs)
+    if suffix in _PICTURES and find_spec("matplotlib") is None:
+        raise missing_extra("the plot of wins", "matplotlib", "plot")
+    if is_csv(path):
+        ours = is_results_file(path)
+    else:
+        ours = _MARK.encode() in content(path, -1 if suffix in _PICTURES else len(f"% {_MARK}"))
+    if not ours and content(path, 1):
+        raise InputError(
+            f"cannot write {path}: it holds something other than a comparison; "
+            "choose another name, or delete it"
+        )
+
+
+def write_output(rows: Sequence[Row], path: Path) -> None:
+    """Write the rows, the tables or the plot, as the path's suffix asks."""
+    check_output(path)
+    if is_csv(path):
+        ResultsFile(path, {row["key"] for row in rows}).replace(rows)
+    elif path.suffix.lower() == ".tex":
+        write_whole(path, f"% {_MARK}\n{latex(tables(rows))}".encode())
+    else:
+        write_whole(path, _wins_picture(summary(cells(rows)), path.suffix.lower()[1:]))
+
+
+def _wins_picture(totals: Sequence[Row], kind: str) -> bytes:
+    """Draw the paper's Fig. 2, with the bars lying down so that long names fit."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
+    # A rule's name is text, whatever dollar signs it holds.
+    with rc_context({"text.usetex": False, "text.parse_math": False, "svg.fonttype": "none"}):
+        figure = Figure(figsize=(6, 1 + 0.28 * len(totals)))
+        axes = figure.subplots()
+        wins = [total["wins"] for total in totals]
+        names = [printable(total["rule"]) for total in totals]
+        axes.bar_label(axes.barh(range(len(wins)), wins, tick_label=names), padding=3)
+        axes.set_xlim(0, 1.1 * max(*wins, 1))
+        axes.set_ylim(len(wins) - 0.4, -0.6)
+        axes.set_xlabel("Cases won (fewest stations, then smoothest)")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.spines[["top", "right"]].set_visible(False)
+        picture = io.BytesIO()
+        figure.savefig(
+            picture, format=kind, dpi=200, bbox_inches="tight", metadata={"Creator": _MARK}
+        )
+    return picture.getvalue()

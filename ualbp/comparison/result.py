@@ -1,0 +1,100 @@
+"""What a study found."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+
+import attrs
+
+from ualbp.comparison.outputs import write_output
+from ualbp.comparison.rows import Row, case_of
+from ualbp.comparison.tables import cells, summary, tables
+from ualbp.frozen import FrozenDict
+from ualbp.quantities import format_time
+from ualbp.report.terminal import printable, table_text
+
+_MOST_FAILURES_SHOWN = 3
+
+
+def _frozen(rows: Iterable[Row]) -> tuple[Row, ...]:
+    return tuple(map(FrozenDict, rows))
+
+
+@attrs.frozen(repr=False)
+class Comparison:
+    """The runs of a study. Printing it shows the paper's Tables IV and V.
+
+    Iterating gives the rows, so ``pandas.DataFrame(comparison)`` has a row for each run.
+
+    Attributes
+    ----------
+    rows : tuple of dict
+        One for each run, by case, rule and seed.
+    notes : tuple of str
+        What was left out, resumed or set aside.
+    """
+
+    rows: tuple[Row, ...] = attrs.field(converter=_frozen)
+    notes: tuple[str, ...] = attrs.field(default=(), eq=False)
+
+    @property
+    def summary(self) -> tuple[Row, ...]:
+        """A dict for each rule: its wins, optimal and failed cases, stations, gap and seconds."""
+        return _frozen(summary(cells(self.rows)))
+
+    @property
+    def wins(self) -> dict[str, int]:
+        """Table V: how often each rule had the fewest stations, then the smoothest. Ties count."""
+        return {total["rule"]: total["wins"] for total in self.summary}
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Write the rows (.csv), the tables (.tex) or a plot of the wins (.png, .svg, .pdf).
+
+        A file that no comparison wrote is never replaced. A CSV file with rows of another study
+        is first copied to a name such as ``results.old1.csv``.
+        """
+        write_output(self.rows, Path(path))
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __repr__(self) -> str:
+        cases, rules = set(map(case_of, self.rows)), {row["rule"] for row in self.rows}
+        return f"<Comparison: {len(cases)} cases, {len(rules)} rules, {len(self)} runs>"
+
+    def __str__(self) -> str:
+        parts = [
+            table_text(
+                table.header,
+                (line for group in table.groups for line in group),
+                title=table.title,
+                right=range(table.labels, len(table.header)),
+            )
+            for table in tables(self.rows)
+        ]
+        remarks = "\n".join(map(printable, [*_averaged(self.rows), *_failures(self.rows)]))
+        return "\n\n".join([*parts, remarks] if remarks else parts)
+
+
+def _averaged(rows: Iterable[Row]) -> Iterator[str]:
+    runs = Counter((case_of(row), row["rule"]) for row in rows)
+    rules = dict.fromkeys(rule for (_, rule), count in runs.items() if count > 1)
+    if rules:
+        yield f"Means over {max(runs.values())} seeds: {', '.join(rules)}"
+
+
+def _failures(rows: Iterable[Row]) -> Iterator[str]:
+    by_rule: dict[str, list[Row]] = {}
+    for row in rows:
+        if row["error"]:
+            by_rule.setdefault(row["rule"], []).append(row)
+    for rule, failed in by_rule.items():
+        for row in failed[:_MOST_FAILURES_SHOWN]:
+            case = f"{row['case']} at {format_time(row['cycle_time'])}"
+            yield f"{rule} failed on {case}: {row['error']}"
+        if more := len(failed[_MOST_FAILURES_SHOWN:]):
+            yield f"{rule} failed {more} more times: the rows have the reasons under 'error'"

@@ -1,0 +1,152 @@
+"""One rule on one case with one seed, here or on an executor."""
+
+import signal
+import threading
+from collections import deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import contextmanager
+from queue import SimpleQueue
+from time import perf_counter
+from types import FrameType
+
+import attrs
+
+from ualbp.comparison.cases import Case
+from ualbp.comparison.contenders import Contender
+from ualbp.comparison.fingerprints import digest
+from ualbp.comparison.rows import COLUMNS, Row
+from ualbp.errors import UalbpError
+from ualbp.quantities import exact, familiar
+from ualbp.solver import solve
+
+# Enough to keep a large cluster busy, without pickling a whole study at once.
+_MOST_IN_FLIGHT = 2000
+
+
+@attrs.frozen(eq=False)
+class Run:
+    """The arguments of one call to ``solve``. `version` is that of ualbp."""
+
+    case: Case
+    contender: Contender
+    layout: str
+    samples: int
+    time_limit: float
+    seed: int
+    version: str
+
+    @property
+    def key(self) -> str:
+        """A digest of all that the outcome depends on. The letter keeps it text in a sheet."""
+        case, contender = self.case, self.contender
+        effort = self.time_limit if contender.rule is None else self.samples
+        return "k" + digest(
+            (case.name, case.fingerprint, case.cycle_time),
+            (contender.name, contender.fingerprint),
+            (self.layout, effort, self.seed, self.version),
+        )
+
+    def row(self, outcome: Row) -> Row:
+        """Return the whole record of this run."""
+        return {
+            **dict.fromkeys(COLUMNS),
+            **outcome,
+            "case": self.case.name,
+            "cycle_time": familiar(exact(self.case.cycle_time)),
+            "rule": self.contender.name,
+            "layout": self.layout,
+            "samples": None if self.contender.rule is None else self.samples,
+            "key": self.key,
+        }
+
+
+def perform(run: Run) -> Row:
+    """Return the measures of a run's plan, or the reason why there is none."""
+    start = perf_counter()
+    try:
+        rule = run.contender.function()
+        plan = solve(
+            run.case.problem,
+            run.case.cycle_time,
+            layout=run.layout,
+            rule=rule,
+            samples=1 if rule is None else run.samples,
+            time_limit=run.time_limit,
+            seed=run.seed,
+        )
+    except (Exception, SystemExit) as error:
+        return _failure(error)
+    return {
+        "seed": plan.seed,
+        "stations": len(plan.stations),
+        "smoothness_index": plan.smoothness_index,
+        "efficiency": plan.efficiency,
+        "lower_bound": plan.lower_bound,
+        "seconds": round(perf_counter() - start, 6),
+    }
+
+
+def _failure(error: BaseException) -> Row:
+    return {"error": str(error) if isinstance(error, UalbpError) else repr(error)}
+
+
+def outcomes(
+    waiting: deque[Run], executor: Executor | None
+) -> Generator[tuple[Run, Row], None, None]:
+    """Yield runs with their outcomes as they finish. More may be added to `waiting` meanwhile."""
+    if executor is None:
+        while waiting:
+            run = waiting.popleft()
+            with _stopping_on_interrupt():
+                outcome = perform(run)
+            yield run, outcome
+        return
+    in_flight: dict[Future[Row], Run] = {}
+    finished: SimpleQueue[Future[Row]] = SimpleQueue()
+    try:
+        while waiting or in_flight:
+            while waiting and len(in_flight) < _MOST_IN_FLIGHT and finished.empty():
+                run = waiting.popleft()
+                future = executor.submit(perform, run)
+                in_flight[future] = run
+                future.add_done_callback(finished.put)
+            future = finished.get()
+            yield in_flight.pop(future), _outcome(future)
+    except (BrokenExecutor, CancelledError) as error:
+        # No one run can be blamed for this, so none is recorded as failed.
+        raise UalbpError(f"the workers stopped before the study was done: {error!r}") from error
+    finally:
+        for future in in_flight:
+            future.cancel()
+
+
+@contextmanager
+def _stopping_on_interrupt() -> Iterator[None]:
+    """The search answers Ctrl-C with its best plan so far, which must not pass for a result."""
+    interrupted, previous = False, signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(previous):
+        yield
+        return
+
+    def note(number: int, frame: FrameType | None) -> None:
+        nonlocal interrupted
+        interrupted = True
+        previous(number, frame)
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if interrupted:
+        raise KeyboardInterrupt
+
+
+def _outcome(future: Future[Row]) -> Row:
+    try:
+        return future.result()
+    except (BrokenExecutor, CancelledError):
+        raise
+    except Exception as error:
+        return _failure(error)

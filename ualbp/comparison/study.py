@@ -1,0 +1,155 @@
+"""``compare``: plan a study, run what is not yet saved, and put the rows in order."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from contextlib import closing
+from importlib.metadata import version
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from ualbp.assigner.rule import RuleFunction
+from ualbp.comparison.cases import Gathering
+from ualbp.comparison.contenders import contenders
+from ualbp.comparison.outputs import check_output, is_csv
+from ualbp.comparison.result import Comparison
+from ualbp.comparison.results_file import ResultsFile
+from ualbp.comparison.rows import Row, with_gaps
+from ualbp.comparison.runs import Run, outcomes
+from ualbp.errors import InputError
+from ualbp.problem import checked_layout
+from ualbp.quantities import Number, exact, whole_number
+
+
+def compare(
+    problems: Any,
+    rules: str | RuleFunction | Iterable[str | RuleFunction] | Mapping[str, Any] | None = None,
+    *,
+    cycle_time: Number | None = None,
+    layout: str = "u",
+    samples: int = 1,
+    time_limit: float = 10.0,
+    seed: int = 0,
+    seeds: int = 5,
+    executor: Executor | None = None,
+    output: str | PathLike[str] | Iterable[str | PathLike[str]] = (),
+    progress: Callable[[int, int], object] | None = None,
+) -> Comparison:
+    """Run every rule on every case, for the fewest stations at its cycle time.
+
+    Parameters
+    ----------
+    problems
+        A :class:`Problem`, a file, a folder, a table of cases (a CSV file or a DataFrame with
+        the columns ``graph`` and ``cycle_time``) or a pair ``(problem, cycle_time)``; or a list
+        of these, or a mapping from names to them.
+    rules
+        Names, functions, ``"module:function"`` paths, and ``"search"`` for :func:`solve` with no
+        rule. A mapping gives the columns their names. The default is the paper's thirteen.
+    cycle_time
+        Used in place of each problem's own. One given in a table or a pair comes first.
+    layout, samples, time_limit
+        As in :func:`solve`.
+    seed, seeds
+        A rule that draws random numbers runs `seeds` times, with `seed`, `seed` + 1 and so on.
+    executor
+        Where to run: any :class:`concurrent.futures.Executor`. It is left open.
+    output
+        One or more files, as for :meth:`Comparison.write`. A CSV file gets each row as it
+        finishes, and the runs that it already holds are not repeated.
+    progress
+        Called with the number of runs done and the number known so far.
+
+    Examples
+    --------
+    >>> from ualbp import Problem
+    >>> line = Problem({"A": 2, "B": 2, "C": 4, "D": 4}, cycle_time=6)
+    >>> compare(line, ["ctm", "spt"]).wins
+    {'ctm': 1, 'spt': 0}
+    """
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            "executor must be a concurrent.futures.Executor, such as a Dask client's "
+            f"get_executor(), got {type(executor).__name__}"
+        )
+    seed, seeds = whole_number(seed, "seed", 0), whole_number(seeds, "seeds")
+    seconds = float(time_limit if time_limit == math.inf else exact(time_limit, "time_limit"))
+    shape, samples = checked_layout(layout), whole_number(samples, "samples")
+    settings = shape, samples, seconds, seed, version("ualbp")
+    columns, gathered = contenders(rules), Gathering(problems, cycle_time)
+    paths = [Path(path) for path in ([output] if isinstance(output, str | PathLike) else output)]
+    for path in paths:
+        check_output(path, gathered.files)
+    firsts = [Run(case, each, *settings) for case in gathered.cases for each in columns]
+    study = _Study(firsts, range(seed, seed + seeds))
+    notes = study.resume(next(filter(is_csv, paths), None))
+    study.finish(executor, progress or (lambda done, total: None))
+    comparison = Comparison(with_gaps(study.rows()), (*gathered.notes, *notes))
+    for path in paths:
+        comparison.write(path)
+    return comparison
+
+
+class _Study:
+    """Knows which runs are due. Only a rule's first run on a case shows whether it is random."""
+
+    def __init__(self, firsts: list[Run], seeds: range) -> None:
+        self._firsts, self._seeds = firsts, seeds
+        self._outcomes: dict[str, Row] = {}
+        self._file: ResultsFile | None = None
+
+    def _with_other_seeds(self, first: Run) -> list[Run]:
+        return [attrs.evolve(first, seed=seed) for seed in self._seeds[1:]]
+
+    def _repeats(self, first: Run) -> list[Run]:
+        was_random = self._outcomes.get(first.key, {}).get("seed") is not None
+        # The search would spend its whole time limit again for each seed.
+        repeated = was_random and first.contender.rule is not None
+        return self._with_other_seeds(first) if repeated else []
+
+    def _due(self) -> Iterator[Run]:
+        for first in self._firsts:
+            yield first
+            yield from self._repeats(first)
+
+    def rows(self) -> list[Row]:
+        """Return the finished runs by case, rule and seed."""
+        return [
+            run.row(self._outcomes[run.key]) for run in self._due() if run.key in self._outcomes
+        ]
+
+    def resume(self, path: Path | None) -> list[str]:
+        """Take over the runs that a file holds, and say what became of its rows."""
+        if path is None:
+            return []
+        possible = (
+            run for first in self._firsts for run in (first, *self._with_other_seeds(first))
+        )
+        self._file = ResultsFile(path, {run.key for run in possible})
+        self._outcomes = self._file.saved
+        rows = self.rows()
+        self._file.replace(rows)
+        return self._file.notes + ([f"Took {len(rows)} finished runs from {path}"] if rows else [])
+
+    def finish(self, executor: Executor | None, progress: Callable[[int, int], object]) -> None:
+        """Do the runs that are still due."""
+        due = list(self._due())
+        waiting = deque(run for run in due if run.key not in self._outcomes)
+        done, total = len(due) - len(waiting), len(due)
+        progress(done, total)
+        with closing(outcomes(waiting, executor)) as finishing:
+            for run, outcome in finishing:
+                if run.seed != self._seeds[0]:
+                    # A failure has no plan to tell its seed.
+                    outcome["seed"] = run.seed
+                self._outcomes[run.key] = outcome
+                if self._file is not None:
+                    self._file.append(run.row(outcome))
+                repeats = self._repeats(run) if run.seed == self._seeds[0] else []
+                waiting.extendleft(reversed(repeats))
+                done, total = done + 1, total + len(repeats)
+                progress(done, total)

@@ -1,0 +1,71 @@
+"""The executors that the command line can ask for."""
+
+import contextlib
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from importlib import import_module
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from ualbp.errors import InputError, missing_extra
+from ualbp.quantities import whole_number
+from ualbp.rules.registry import resolve_rule
+
+_CONNECT_SECONDS = 10
+
+
+@contextlib.contextmanager
+def processes(jobs: int) -> Iterator[Executor | None]:
+    """Provide a pool whose workers never outlive the study, or None for a single job."""
+    if whole_number(jobs, "--jobs") == 1:
+        yield None
+        return
+    # Forking is unsafe beside the progress bar's thread, and would copy the lifeline's held end.
+    context = multiprocessing.get_context("spawn")
+    lifeline, held = context.Pipe(duplex=False)
+    with lifeline, held, ProcessPoolExecutor(jobs, context, _start_worker, (lifeline,)) as pool:
+        try:
+            yield pool
+        except BaseException:
+            held.close()
+            raise
+
+
+def _start_worker(lifeline: Connection) -> None:
+    """Leave Ctrl-C to the parent, and stop when it lets go of the lifeline or is killed."""
+
+    def watch() -> None:
+        with contextlib.suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextlib.contextmanager
+def cluster(address: str, rules: Iterable[str]) -> Iterator[Executor | None]:
+    """Provide the executor of the Dask scheduler at an address."""
+    try:
+        distributed, cloudpickle = import_module("distributed"), import_module("cloudpickle")
+    except ImportError:
+        raise missing_extra("--scheduler", "dask[distributed]", "dask") from None
+    for rule in rules:
+        if ":" in rule:
+            resolve_rule(rule)
+    # The workers cannot import a file in this folder, so its functions travel as code.
+    for module in list(sys.modules.values()):
+        file = getattr(module, "__dict__", {}).get("__file__")
+        if file and Path(file).parent == Path.cwd():
+            cloudpickle.register_pickle_by_value(module)
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
