@@ -23,6 +23,7 @@ def page_html(plan: Plan) -> str:
     """Return the whole page."""
     name = text(plan.problem.name or "Line balance")
     notes = _notes(plan)
+    first_picture, *other_pictures = _pictures(plan)
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
@@ -37,11 +38,12 @@ def page_html(plan: Plan) -> str:
         f'<p class="status{" proven" if plan.is_optimal else ""}">{summary.proof_status(plan)}</p>',
         '<p class="key">Efficiency is the share of the stations’ time that is work. '
         "The smoothness index is 0 when all loads are equal.</p>",
-        *_pictures(plan),
+        first_picture,
         *(
             f"<section><h2>{title}</h2>{bullets(items)}</section>"
             for title, items in summary.listings(plan).items()
         ),
+        *other_pictures,
         '<section class="work"><h2>Work lists</h2>',
         *(_work_list(plan, n, station, notes) for n, station in enumerate(plan.stations, start=1)),
         "</section>\n</body>\n</html>\n",
@@ -56,18 +58,18 @@ def _pictures(plan: Plan) -> Iterator[str]:
         yield f"<p>The pictures are left out: they show up to {MOST_DRAWN:,} tasks or stations.</p>"
         return
     for title, picture in pictures(plan, titled=False).items():
-        yield f"<section><h2>{title}</h2>"
+        images = []
         # A browser would cut one tall image across its words at the end of each printed sheet.
         pieces: Sequence[Picture] = picture.pieces()
         for number, piece in enumerate(pieces, start=1):
             data = b64encode(image_bytes([[piece]], ".svg")).decode()
             part = f", part {number} of {len(pieces)}" if len(pieces) > 1 else ""
-            yield (
+            images.append(
                 f'<img alt="{title}{part}" width="{piece.width * _PIXELS_PER_POINT:.0f}" '
                 f'style="--share: {min(100, 100 * piece.width / PAGE_WIDTH):.1f}%" '
                 f'src="data:image/svg+xml;base64,{data}">'
             )
-        yield "</section>"
+        yield f"<section><h2>{title}</h2>{''.join(images)}</section>"
 
 
 def _notes(plan: Plan) -> dict[Task, list[str]]:
@@ -78,7 +80,7 @@ def _notes(plan: Plan) -> dict[Task, list[str]]:
     problem = plan.problem
     groups = (*problem.together, *problem.apart, problem.allowed_stations)
     for task in {task for group in groups for task in group}:
-        notes[task].append("restricted")
+        notes[task].append("see Restrictions")
     return notes
 
 

@@ -14,7 +14,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ualbp.errors import InputError
 from ualbp.io.task_table import Cell, plan_rows, time_cell
 from ualbp.plan import Plan
-from ualbp.quantities import format_time
 from ualbp.report import summary
 from ualbp.report.terminal import columns_taken
 
@@ -57,7 +56,8 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
     _append(sheet, [])
     _append(sheet, ["Station", "Load", "Idle"], heading=True)
     for number, station in enumerate(plan.stations, start=1):
-        idle = time_cell(station.idle) if station.idle >= 0 else format_time(station.idle)
+        # A plan that is only being checked may overload a station.
+        idle = time_cell(station.idle) if station.idle >= 0 else float(station.idle)
         _append(sheet, [number, time_cell(station.load), idle])
     for title, items in summary.listings(plan).items():
         _append(sheet, [])

@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import Any, ClassVar, TypeAlias
 
 import attrs
-import numpy
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PathCollection
@@ -77,7 +76,8 @@ class Drawing:
         self, path: Path, fill: str = "none", edge: str = "none", thickness: float = 0
     ) -> None:
         """Add any outline."""
-        heights = numpy.asarray(path.vertices)[:, 1]
+        vertices: Any = path.vertices
+        heights = vertices[:, 1]
         top, bottom = heights.min() - thickness, heights.max() + thickness
         self._shapes.append(_Shape(path, fill, edge, thickness, top, bottom))
 
@@ -125,6 +125,9 @@ class Drawing:
     def pieces(self) -> list[Drawing]:
         """Cut the drawing at its breaks into pieces that each fit a sheet of paper."""
         most, cuts = PAGE_SHAPE * max(self.width, PAGE_WIDTH), [self.top]
+        # Shrinking a little is better than leaving a scrap on a second sheet.
+        if self.height < 1.2 * most:
+            return [self]
         for here, following in pairwise([*self.breaks, self.bottom]):
             if following - cuts[-1] > most:
                 cuts.append(here)

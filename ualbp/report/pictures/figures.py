@@ -18,6 +18,7 @@ from ualbp.report.terminal import printable
 Picture: TypeAlias = Drawing | loads.LoadChart
 Columns: TypeAlias = Sequence[Sequence[Picture]]
 
+_A4 = math.sqrt(2)
 _DOTS_PER_INCH = 150
 # What common viewers open without complaint.
 _MOST_PIXELS = 80_000_000
@@ -66,20 +67,29 @@ def file_bytes(plan: Plan, suffix: str) -> bytes:
     chart, floor, graph = pictures(plan).values()
     heading, lists = _heading(plan), _listings(plan)
     if suffix == ".pdf":
-        first, *others = (
-            piece for each in (chart, floor, graph, *lists) for piece in each.pieces()
-        )
-        return _pdf_bytes([[heading, first], *([piece] for piece in others)])
+        return _pdf_bytes([heading, chart, *lists, floor, graph])
     if chart.height + floor.height + graph.height < 5 * style.PAGE_WIDTH:
         return image_bytes([[heading, chart, floor, graph, *lists]], suffix)
     return image_bytes([[heading, chart, *lists], [floor], [graph]], suffix)
 
 
-def _pdf_bytes(pages: Sequence[Sequence[Picture]]) -> bytes:
+def _pdf_bytes(pictures: Sequence[Picture]) -> bytes:
+    """Return pages in the proportions of A4, each with as many pieces as fit."""
+    pages: list[list[Picture]] = [[]]
+    for picture in pictures:
+        pieces: Sequence[Picture] = picture.pieces()
+        for piece in pieces:
+            if pages[-1] and sum(p.height for p in (*pages[-1], piece)) > _A4 * style.PAGE_WIDTH:
+                pages.append([])
+            pages[-1].append(piece)
     file = io.BytesIO()
     with PdfPages(file, metadata={"CreationDate": None}) as pdf:
         for page in pages:
-            figure = _figure([page])
+            height = sum(piece.height for piece in page)
+            width = 1.1 * max(style.PAGE_WIDTH, height / _A4, *(piece.width for piece in page))
+            above = Drawing(width, bottom=0.05 * width)
+            below = Drawing(width, bottom=_A4 * width - height - above.height)
+            figure = _figure([[above, *page, below]])
             pdf.savefig(figure, **_as_it_is(figure))
     return file.getvalue()
 

@@ -20,9 +20,11 @@ Link: TypeAlias = tuple[Spot, Spot]
 Wishes: TypeAlias = list[tuple[float, float]]
 
 _LANE = 6.0
+_MOST_LANES = 25_000
 # Sweeps are cut short on networks with many lanes, where they cost most and help least.
 _MOST_SWEEPS = 12
-_SWEEP_BUDGET = 300_000
+_SWEEP_BUDGET = 100_000
+_CROWD = 100
 
 
 class Layering:
@@ -30,14 +32,10 @@ class Layering:
 
     def __init__(self, line: Line, path: Sequence[int]) -> None:
         self.layer_of = _layers(line)
-        self.links = list(
-            dict.fromkeys(
-                link
-                for task in line.order
-                for after in line.successors[task]
-                for link in self.route(task, after)
-            )
-        )
+        arcs = [(task, after) for task in line.order for after in line.successors[task]]
+        shown = dict.fromkeys([*self._shortest(arcs), *pairwise(path)])
+        self.arcs_left_out = len(arcs) - len(shown)
+        self.links = list(dict.fromkeys(link for arc in shown for link in self.route(*arc)))
         self.on_path = {link for arc in pairwise(path) for link in self.route(*arc)}
         self._above: dict[Spot, list[Spot]] = defaultdict(list)
         self._below: dict[Spot, list[Spot]] = defaultdict(list)
@@ -49,6 +47,17 @@ class Layering:
             self.layers[spot[1]].append(spot)
         self._sweeps = max(2, min(_MOST_SWEEPS, _SWEEP_BUDGET // (len(self.links) + 1)))
         self._untangle()
+
+    def _shortest(self, arcs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        """Return the arcs, less the longest if their lanes would swamp the picture."""
+        spans = sorted((self.layer_of[after] - self.layer_of[task], task) for task, after in arcs)
+        lanes_of, lanes = Counter[int](), 0
+        for span, task in spans:
+            lanes += span - 1 - lanes_of[task]
+            lanes_of[task] = span - 1
+            if lanes > _MOST_LANES:
+                return [arc for arc in arcs if self.layer_of[arc[1]] - self.layer_of[arc[0]] < span]
+        return arcs
 
     def route(self, task: int, after: int) -> list[Link]:
         """Return the links that an arc follows."""
@@ -108,8 +117,6 @@ class Layering:
             pulls[link[0]].append((link[1], pull))
             pulls[link[1]].append((link[0], pull))
         for sweep in range(2 * self._sweeps + 1):
-            # Means spread the layers evenly, and medians then turn slight bends into none.
-            centre = _mean if sweep < self._sweeps else _median
             step = -1 if sweep % 2 else 1
             for layer in self.layers[::step]:
                 # The layer just placed pulls harder, so a long arc goes straight on where it can.
@@ -120,6 +127,8 @@ class Layering:
                     ]
                     for spot in layer
                 ]
+                # Means spread the layers evenly, and medians then turn slight bends into none.
+                centre = _median if sweep >= self._sweeps and len(layer) < _CROWD else _mean
                 for spot, shift in zip(layer, _nearest_rising(wishes, centre), strict=True):
                     position[spot] = packed[spot] + min(max(shift, 0), slack[spot[1]])
         return position
@@ -127,7 +136,7 @@ class Layering:
 
 def _layers(line: Line) -> list[int]:
     """Put each task in the first layer that follows its predecessors and is not full."""
-    most = max(8, math.isqrt(len(line)))
+    most = max(8, math.isqrt(len(line) // 2))
     layer_of, filled = [0] * len(line), Counter[int]()
     # Depth first, so that a full layer puts off whole branches and their arcs stay short.
     waiting = [len(before) for before in line.predecessors]

@@ -23,7 +23,7 @@ def literal(text: str, size: float, bold: bool = False) -> dict[str, Any]:
     weight = "bold" if bold and len(families) == 1 else "normal"
     return {
         "text": text,
-        "fontproperties": FontProperties(families, "normal", weight=weight, size=size),
+        "fontproperties": FontProperties(family=families, style="normal", weight=weight, size=size),
         "linespacing": LINE_SPACING - 0.1,
         "parse_math": False,
         "usetex": False,
@@ -62,9 +62,7 @@ def _fitting(text: str, width: float, size: float, bold: bool) -> int:
 
 
 def _drawable(text: str) -> str:
-    if text.isascii():
-        return text
-    if all(map(_family_with, text)):
+    if text.isascii() or all(map(_family_with, text)):
         return text
     _warn_of_missing_font()
     return "".join(each if _family_with(each) else ascii(each)[1:-1] for each in text)
@@ -115,7 +113,12 @@ def _families() -> list[str]:
 
 def _has(family: str, character: str) -> bool:
     try:
-        font = get_font(findfont(FontProperties([family]), fallback_to_default=False))
+        font = get_font(
+            findfont(
+                FontProperties(family=[family], style="normal", weight="normal"),
+                fallback_to_default=False,
+            )
+        )
     except (OSError, RuntimeError, ValueError):
         return False
     return bool(font.get_char_index(ord(character)))

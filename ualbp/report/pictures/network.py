@@ -34,11 +34,13 @@ def network_drawing(plan: Plan, titled: bool = True) -> Drawing:
     # Descriptions are left out where they would make the picture too wide to read as a whole.
     described = layering.breadth(_TEXT_WIDTH + 2 * _PAD + _TASK_GAP) < 1.7 * PAGE_WIDTH
     network = _Network(plan, layering, described)
+    left_out = summary.counted(layering.arcs_left_out, "long arc")
+    omission = f" Left out for lack of room: {left_out}." if layering.arcs_left_out else ""
     network.drawing.heading(
         TITLE if titled else None,
         "Each box is a task, coloured by station; its last line gives the station (S) and the "
         "time. Heavy outlines and arrows mark the critical path, which takes "
-        f"{format_time(line.load(path) * line.unit)}.",
+        f"{format_time(line.load(path) * line.unit)}.{omission}",
     )
     return network.drawn(set(path))
 

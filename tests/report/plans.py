@@ -1,0 +1,70 @@
+"""Plans for the reports to show."""
+
+from functools import cache
+from random import Random
+
+import attrs
+
+from tests.lines import PAPER_EXAMPLE, chain
+from ualbp import Move, Plan, Problem, solve
+from ualbp.plan import measured_stations
+
+AWKWARD = ["=1+1", "<b>x</b>", "[/red]", "$x^$", "\x1b[31mred", "@SUM(A1)", "#N/A", "007"]
+SHOWN = [name.replace("\x1b", "\\x1b") for name in AWKWARD]
+LONG = [
+    "Tighten the left-hand rear suspension bolts to torque",
+    "Dişli kutusunu yerleştir",
+    "W" * 45,
+]
+
+
+def paper_plan():
+    return solve(PAPER_EXAMPLE, rule="ctm")
+
+
+def plan_of(problem, sides, cycle_time, **fields):
+    return Plan(problem, measured_stations(problem, sides, cycle_time), cycle_time, **fields)
+
+
+def awkward_plan():
+    """Every text that a user can give is one that some format would act on."""
+    problem = Problem(
+        dict.fromkeys(AWKWARD, 5),
+        [(AWKWARD[0], AWKWARD[1]), (AWKWARD[3], AWKWARD[4])],
+        descriptions=dict(zip(AWKWARD, reversed(AWKWARD), strict=True)),
+        together=[AWKWARD[:2]],
+        name="=2+2 </title><script>alert(1)</script> $y^$",
+    )
+    sides = [([AWKWARD[at]], [AWKWARD[at + 1]]) for at in range(0, len(AWKWARD), 2)]
+    sides[2] = ([], AWKWARD[4:6])
+    return plan_of(problem, sides, 10, rule="<i>$z^$\x07", moves=(Move(AWKWARD[1], 2, 1),))
+
+
+def restricted_plan():
+    """Station 2 stays empty, so that 'c' can be in station 3."""
+    problem = chain(4, 3.5, 6, together=[("a", "b")], apart=[("a", "c")])
+    problem = attrs.evolve(problem, allowed_stations={"c": [3]}, descriptions={"c": "Press"})
+    sides = [("ab", ""), ("", ""), ("", "c")]
+    return plan_of(problem, sides, 8, lower_bound=3, moves=(Move("c", 2, 3),))
+
+
+def overloaded_plan():
+    return plan_of(chain(4, 6, 3), [("ab", ""), ("c", "")], 8)
+
+
+@cache
+def generated_plan(tasks, layout="u", long_names=False):
+    random = Random(tasks)
+    names = [f"{LONG[n % 3]} {n}" if long_names else n for n in range(1, tasks + 1)]
+    arcs = [
+        (names[random.randrange(max(0, n - 15), n)], names[n])
+        for n in range(1, tasks)
+        for _ in range(random.choice([0, 1, 1, 2]))
+    ]
+    descriptions = dict.fromkeys(names[::2], "Mark each bolt with yellow paint " * 2)
+    problem = Problem(
+        {name: random.randint(2, 120) / 2 for name in names},
+        arcs,
+        descriptions=descriptions if long_names else {},
+    )
+    return solve(problem, 150, rule="ctm", layout=layout)

@@ -1,0 +1,85 @@
+"""The page in a real browser."""
+
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.report import plans
+from ualbp.report.writing import write
+
+# The elements that stick out of the window, or whose content sticks out of them.
+OVERFLOWING = """() => [...document.querySelectorAll("body, body *")].filter(element =>
+    element.getBoundingClientRect().right > document.documentElement.clientWidth + 1
+    || (element.clientWidth && element.scrollWidth > element.clientWidth + 1)
+).map(element => element.outerHTML.slice(0, 80))"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
+    if program is None:
+        give_up = (
+            pytest.fail if os.environ.get("CI") and "UALBP_DATA" in os.environ else pytest.skip
+        )
+        give_up("needs Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Open a plan's page, which must ask for nothing and make the browser complain of nothing."""
+    page, path = browser.new_page(offline=True), tmp_path / "plan.html"
+    requests, complaints = [], []
+    page.on("request", lambda request: requests.append(request.url))
+    # A request or script that the page's own policy blocks shows up here.
+    page.on("console", lambda message: complaints.append(message.text))
+
+    def open_page(plan):
+        write(plan, path)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert complaints == []
+
+
+@pytest.mark.parametrize(
+    ("tasks", "layout", "long_names"), [(12, "straight", False), (45, "u", True), (300, "u", False)]
+)
+def test_nothing_overflows_on_screen_or_paper(opened, tasks, layout, long_names):
+    plan = plans.generated_plan(tasks, layout, long_names)
+    page = opened(plan)
+    for media, width in (("screen", 1280), ("screen", 375), ("print", 688)):
+        page.emulate_media(media=media)
+        page.set_viewport_size({"width": width, "height": 900})
+        assert page.evaluate(OVERFLOWING) == []
+    drawn = page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")
+    assert len(drawn) >= 3
+    assert all(drawn)
+    listed = page.locator("td.task strong").all_text_contents()
+    assert listed == [str(task) for station in plan.stations for task in station.tasks]
+
+
+def test_measures_listings_and_work_lists_are_shown_and_print(opened):
+    page = opened(plans.restricted_plan())
+    assert page.locator("dd").all_text_contents()[:3] == ["3", "8", "56.25 %"]
+    assert page.inner_text(".status").startswith("Proven optimal")
+    assert "Only in station 3: c (Press)" in page.locator("li").all_text_contents()
+    _, empty, last = page.locator("article").all_inner_texts()
+    assert "No tasks" in empty
+    assert "moved from station 2" in last
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
+
+
+def test_names_stay_text(opened):
+    plan = plans.awkward_plan()
+    page = opened(plan)
+    assert page.locator("td.task strong").all_text_contents() == plans.SHOWN
+    assert page.title() == page.inner_text("h1") == plan.problem.name
+    assert page.locator("script, b, i").count() == 0

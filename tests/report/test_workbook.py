@@ -1,0 +1,38 @@
+import pytest
+from openpyxl import load_workbook
+
+from tests.report import plans
+from ualbp import InputError, Problem, solve
+from ualbp.report.writing import write
+
+
+def written(plan, folder):
+    write(plan, folder / "plan.xlsx")
+    return load_workbook(folder / "plan.xlsx")
+
+
+def test_no_text_becomes_a_formula_an_error_or_a_number(tmp_path):
+    workbook = written(plans.awkward_plan(), tmp_path)
+    names = [cell.value for cell in workbook["Tasks"]["A"][1:]]
+    assert names == [name.replace("\x1b", "_x001B_") for name in plans.AWKWARD]
+    assert {cell.data_type for sheet in workbook for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_the_summary_holds_numbers_and_listings(tmp_path):
+    workbook = written(plans.restricted_plan(), tmp_path)
+    assert workbook.sheetnames == ["Tasks", "Summary"]
+    rows = {first: tuple(others) for first, *others in workbook["Summary"].values}
+    assert [rows[label][0] for label in ("Stations", "Cycle time", "Efficiency")] == [3, 8, 0.5625]
+    assert [rows[1], rows[2], rows[3]] == [(7.5, 0.5), (0, 8), (6, 2)]
+    assert {"Apart, in different stations: a, c", "From station 2 to 3: c (Press)"} <= set(rows)
+
+
+def test_an_overloaded_station_has_a_negative_idle_time(tmp_path):
+    assert (1, 10, -2) in written(plans.overloaded_plan(), tmp_path)["Summary"].values
+
+
+def test_text_too_long_for_a_cell_is_refused_and_not_cut(tmp_path):
+    plan = solve(Problem({"a": 1}, descriptions={"a": "x" * 40_000}), 1, rule="spt")
+    with pytest.raises(InputError, match="holds 32,767 characters"):
+        write(plan, tmp_path / "plan.xlsx")
+    assert list(tmp_path.iterdir()) == []
