@@ -1,5 +1,6 @@
 import pytest
 from openpyxl import load_workbook
+from python_calamine import CalamineWorkbook
 
 from tests.report import plans
 from ualbp import InputError, Problem, solve
@@ -16,6 +17,13 @@ def test_no_text_becomes_a_formula_an_error_or_a_number(tmp_path):
     names = [cell.value for cell in workbook["Tasks"]["A"][1:]]
     assert names == [name.replace("\x1b", "_x001B_") for name in plans.AWKWARD]
     assert {cell.data_type for sheet in workbook for row in sheet for cell in row} == {"s", "n"}
+
+
+@pytest.mark.parametrize("name", ["a_x0041_b", "a_x005F_b", "a\rb", "a\nb", "a\x1bb"])
+def test_escaped_text_is_restored_by_an_independent_reader(tmp_path, name):
+    write(plans.plan_of(Problem({name: 1}), [([name], [])], 1), tmp_path / "plan.xlsx")
+    sheet = CalamineWorkbook.from_path(str(tmp_path / "plan.xlsx")).get_sheet_by_index(0)
+    assert sheet.to_python()[1][0] == name
 
 
 def test_the_summary_holds_numbers_and_listings(tmp_path):

@@ -14,8 +14,8 @@ _MOST_NOTEBOOK_ROWS = 200
 
 # Notebooks may strip a style sheet or apply it to other cells, and have dark themes. So the styles
 # are inline, and text keeps the notebook's colour.
-_TEXT = "text-align:left;vertical-align:top;overflow-wrap:anywhere"
-_FIGURE = "text-align:right;vertical-align:top;white-space:nowrap"
+_TEXT = "padding:.3em .7em;text-align:left;vertical-align:top;overflow-wrap:anywhere"
+_FIGURE = "padding:.3em .7em;text-align:right;vertical-align:top;white-space:nowrap"
 
 
 def text(value: object) -> str:
