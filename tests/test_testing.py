@@ -74,6 +74,11 @@ def wrongly_fixed(task, side, state):
     return state.backward_weight(task)
 
 
+@priority_rule(falling=True)
+def wrongly_falling(task, side, state):
+    return state.room
+
+
 def scribbles(task, side, state):
     state.graph.nodes[task]["seen"] = True
     return 0
@@ -87,6 +92,7 @@ def scribbles(task, side, state):
         (uses_global_random, "is not repeatable"),
         (remembers, "is not repeatable"),
         (wrongly_fixed, "declares fixed scores, but"),
+        (wrongly_falling, "declares falling scores, but"),
         (scribbles, "changed the attributes"),
     ],
 )

@@ -98,8 +98,8 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
     """Try a rule on generated problems, in both layouts, and raise if it misbehaves.
 
     A rule passes when it never raises, its scores compare, it leaves the network alone, it gives
-    the same scores again for the same seed, scores that it declares fixed never change, and
-    its plans are feasible.
+    the same scores again for the same seed, scores that it declares fixed or falling are
+    so, and its plans are feasible.
 
     Parameters
     ----------
@@ -159,8 +159,8 @@ def _check(rule: Rule, problem: Problem, layout: str) -> None:
             f"rule {rule.name!r} is not repeatable: two passes with one seed gave different "
             "scores. Draw random numbers from state.random, and keep nothing between passes"
         )
-    if rule.fixed:
-        _check_scores_stay_fixed(rule, problem, layout)
+    if rule.fixed or rule.falling:
+        _check_declaration(rule, problem, layout)
 
 
 def _scores(rule: RuleFunction, problem: Problem, layout: str) -> list[tuple[Task, Side, Any]]:
@@ -173,8 +173,8 @@ def _scores(rule: RuleFunction, problem: Problem, layout: str) -> list[tuple[Tas
     return [scored for step in steps for scored in step.scores]
 
 
-def _check_scores_stay_fixed(rule: Rule, problem: Problem, layout: str) -> None:
-    at_start: dict[tuple[Task, Side], Any] = {}
+def _check_declaration(rule: Rule, problem: Problem, layout: str) -> None:
+    earlier: dict[tuple[Task, Side], Any] = {}
 
     def reseeded(task: Task, side: Side, state: State) -> Any:
         # A score that is drawn at random once is still fixed, so every call gets the same draw.
@@ -182,16 +182,18 @@ def _check_scores_stay_fixed(rule: Rule, problem: Problem, layout: str) -> None:
         return rule.score(task, side, state)
 
     def asked_at_every_step(task: Task, side: Side, state: State) -> Any:
-        if not at_start:
+        if rule.fixed and not earlier:
             for other, end in product(state.unassigned, SIDES if layout == "u" else SIDES[:1]):
-                at_start[other, end] = reseeded(other, end, state)
+                earlier[other, end] = reseeded(other, end, state)
         return reseeded(task, side, state)
 
     for task, side, score in _scores(asked_at_every_step, problem, layout):
-        if not _same_score(rule, task, at_start[task, side], score):
+        old, earlier[task, side] = earlier.get((task, side), score), score
+        fell = rule.outranks(task, old, task, score)
+        if rule.outranks(task, score, task, old) or (fell and rule.fixed):
             raise RuleError(
-                f"rule {rule.name!r} declares fixed scores, but that of task {task!r} on the "
-                f"{side} went from {at_start[task, side]!r} to {score!r}"
+                f"rule {rule.name!r} declares {'fixed' if rule.fixed else 'falling'} scores, but "
+                f"that of task {task!r} on the {side} went from {old!r} to {score!r}"
             )
 
 

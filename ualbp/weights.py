@@ -9,52 +9,47 @@ from ualbp.line import Line
 
 
 class LongestPaths:
-    """The forward weights of a line. Those of its mirror are the backward weights."""
+    """The forward weights of a line. Those of its mirror are the backward weights.
+
+    Weights only fall as tasks leave, so an old weight is an upper bound. To renew one, it is then
+    enough to renew the predecessor that looks heaviest, until that one is up to date.
+    """
 
     def __init__(self, line: Line) -> None:
         self._line = line
-        self._position = [0] * len(line)
-        for position, task in enumerate(line.order):
-            self._position[task] = position
-        self._gone = bytearray(len(line))
-        self._weights = [0] * len(line)
-        # By topological position, so that one sweep meets each task after its predecessors.
-        self._stale = bytearray(b"\1" * len(line))
-        self._first_stale = 0
+        self._weights = weights = [0] * len(line)
+        for task in line.order:
+            longest = max(map(weights.__getitem__, line.predecessors[task]), default=0)
+            weights[task] = longest + line.times[task]
+        # A weight is up to date while no more than this many changes have been made.
+        self._good_until = [0] * len(line)
+        self._changes = 0
 
     def remove(self, task: int) -> None:
         """Take a task out of the network. The work is put off until a weight is asked for."""
-        self._gone[task] = True
-        position = self._position[task]
-        self._stale[position] = True
-        self._first_stale = min(self._first_stale, position)
+        self._weights[task], self._good_until[task] = 0, len(self._line)
+        self._changes += any(self._weights[after] for after in self._line.successors[task])
 
     def weight(self, task: int) -> int:
         """Return the current weight of a task, or 0 if it has left."""
-        if self._first_stale <= self._position[task]:
-            self._refresh(self._position[task])
+        if self._good_until[task] < self._changes:
+            self._renew(task)
         return self._weights[task]
 
-    def _refresh(self, last: int) -> None:
-        line, weights, stale, position_of = self._line, self._weights, self._stale, self._position
-        order, times, gone = line.order, line.times, self._gone
-        predecessors, successors = line.predecessors, line.successors
-        position = stale.find(1, self._first_stale)
-        while 0 <= position <= last:
-            stale[position] = False
-            task = order[position]
-            weight = 0
-            if not gone[task]:
-                for before in predecessors[task]:
-                    if weights[before] > weight:
-                        weight = weights[before]
-                weight += times[task]
-            if weight != weights[task]:
-                weights[task] = weight
-                for after in successors[task]:
-                    stale[position_of[after]] = True
-            position = stale.find(1, position)
-        self._first_stale = len(line) if position < 0 else position
+    def _renew(self, task: int) -> None:
+        weights, good_until, changes = self._weights, self._good_until, self._changes
+        predecessors, times = self._line.predecessors, self._line.times
+        path = [task]
+        while path:
+            task, longest = path[-1], 0
+            for before in predecessors[task]:
+                if weights[before] > longest:
+                    heaviest, longest = before, weights[before]
+            if longest and good_until[heaviest] < changes:
+                path.append(heaviest)
+            else:
+                weights[task], good_until[task] = longest + times[task], changes
+                path.pop()
 
 
 def critical_path(line: Line) -> list[int]:

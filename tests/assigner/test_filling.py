@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from functools import partial
 from itertools import combinations
 
 import attrs
@@ -9,10 +10,11 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from tests.lines import ROOT, chain
-from ualbp import InfeasibleError, NoPlanFoundError, Problem, priority_rule, solve
+from ualbp import InfeasibleError, NoPlanFoundError, Problem, explain, priority_rule, solve
 from ualbp.generator import generate
 from ualbp.problem import exact_times
 from ualbp.quantities import exact
+from ualbp.rules.critical_task import ctm
 from ualbp.rules.registry import PAPER_ORDER
 from ualbp.testing import problems
 
@@ -79,20 +81,34 @@ def test_every_rule_keeps_within_a_number_of_stations(problem, rule, layout, sta
     assert plan.cycle_time == max(station.load for station in plan.stations)
 
 
-@given(problems(restrictions=True), st.sampled_from(LAYOUTS), st.data())
-def test_declaring_scores_fixed_changes_nothing(problem, layout, data):
-    scores = {
-        (t, s): data.draw(st.integers(0, 3)) for t in problem.times for s in ("front", "back")
-    }
+@pytest.mark.parametrize("declared", ["fixed", "falling"])
+@given(problems(max_tasks=16) | problems(restrictions=True), st.sampled_from(LAYOUTS))
+def test_a_true_declaration_changes_nothing(declared, problem, layout):
+    def score(task, side, state):
+        weight = state.backward_weight if side == "front" else state.forward_weight
+        return weight(task) if declared == "falling" else (state.index(task) + len(side)) % 3
 
-    def outcome(fixed):
-        rule = priority_rule(fixed=fixed)(lambda task, side, state: scores[task, side])
+    def outcome(**facts):
+        rule = priority_rule(**facts)(partial(score))
         try:
-            return solve(problem, rule=rule, layout=layout, samples=3).stations
+            sampled = solve(problem, rule=rule, layout=layout, samples=3)
+            return sampled, explain(problem, rule=rule, layout=layout).steps
         except (NoPlanFoundError, InfeasibleError) as error:
             return str(error)
 
-    assert outcome(fixed=True) == outcome(fixed=False)
+    assert outcome(**{declared: True}) == outcome()
+
+
+def test_falling_scores_are_asked_for_a_few_times_a_task():
+    calls = []
+
+    @priority_rule(falling=True)
+    def counting(task, side, state):
+        calls.append(task)
+        return ctm(task, side, state)
+
+    solve(generate(1000), 500, rule=counting)
+    assert len(calls) < 10 * 1000
 
 
 @given(problems(), st.sampled_from(PAPER_ORDER))

@@ -11,7 +11,7 @@ from ualbp.problem import exact_times
 from ualbp.testing import problems
 
 
-@pytest.mark.parametrize("fixed", [False, True])
+@pytest.mark.parametrize("declared", [{}, {"fixed": True}, {"falling": True}])
 @pytest.mark.parametrize(
     ("score", "message"),
     [
@@ -23,8 +23,8 @@ from ualbp.testing import problems
         (lambda task: 1 if task == "a" else "x", "cannot be compared: .*task '.' and .*task '.'"),
     ],
 )
-def test_a_faulty_rule_is_named_with_the_task(score, message, fixed):
-    @priority_rule(fixed=fixed)
+def test_a_faulty_rule_is_named_with_the_task(score, message, declared):
+    @priority_rule(**declared)
     def mine(task, side, state):
         return score(task)
 

@@ -5,8 +5,10 @@ upwards is then the order in which ties are settled: input order, then the front
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cmp_to_key
+from operator import neg
 from typing import Any
 
 from ualbp.assigner.rule import Rule
@@ -63,6 +65,57 @@ class Candidates:
         return -self._rule.outranks(
             tasks[offer >> 1], scores[offer], tasks[other >> 1], scores[other]
         )
+
+
+class FallingCandidates(Candidates):
+    """Keeps the offers ranked by their last scores, and asks again only about those at the top.
+
+    A score that never rises cannot overtake one that is up to date and already above it.
+    """
+
+    def __init__(self, rule: Rule, facts: Pass) -> None:
+        super().__init__(rule, facts)
+        self._unscored: list[int] = []
+        self._worst_first: list[int] = []
+
+    def add(self, offer: int) -> None:
+        super().add(offer)
+        self._unscored.append(offer)
+
+    def best_first(self, room: int) -> Iterator[int]:
+        ranking, times, available = self._worst_first, self._times, self._open
+        waiting = sorted(available.intersection(self._unscored))
+        self._unscored = [offer for offer in waiting if times[offer >> 1] > room]
+        current = set(waiting).difference(self._unscored)
+        for offer in sorted(current):
+            self._rank(offer, len(ranking))
+        position = len(ranking) - 1
+        while position >= 0:
+            offer = ranking[position]
+            if offer not in available:
+                del ranking[position]
+            elif offer in current:
+                yield offer
+            elif times[offer >> 1] <= room:
+                current.add(ranking.pop(position))
+                self._rank(offer, position)
+                continue
+            position -= 1
+
+    def _rank(self, offer: int, end: int) -> None:
+        """Score an offer, and put it in its place among the first `end` of the ranking."""
+        ranking, score_of = self._worst_first, self.scores.__getitem__
+        score = self._rule.score(self._tasks[offer >> 1], SIDES[offer & 1], self._state)
+        self.scores[offer] = score
+        try:
+            first = bisect_left(ranking, score, 0, end, key=score_of)
+            last = bisect_right(ranking, score, first, end, key=score_of)
+        except Exception:
+            # Name the two scores that do not compare.
+            for other in ranking:
+                self._compare(offer, other)
+            raise
+        ranking.insert(bisect_left(ranking, -offer, first, last, key=neg), offer)
 
 
 class FixedCandidates(Candidates):

@@ -6,7 +6,7 @@ from random import Random
 from typing import Any, TypeAlias
 
 from ualbp.assigner.bundles import bundle
-from ualbp.assigner.candidates import Candidates, FixedCandidates
+from ualbp.assigner.candidates import Candidates, FallingCandidates, FixedCandidates
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass, State
 from ualbp.errors import NoPlanFoundError, listing
@@ -32,7 +32,8 @@ class Assigner:
         self._capacity = line.capacity(facts.capacity)
         self._full_capacity = line.capacity(facts.cycle_time)
         self._restricted = line.restricted
-        self._candidates = (FixedCandidates if rule.fixed else Candidates)(rule, facts)
+        kind = FixedCandidates if rule.fixed else FallingCandidates if rule.falling else Candidates
+        self._candidates = kind(rule, facts)
         self._placed = bytearray(len(line))
         self._mates: list[int] = []
         self._promised: set[int] = set()

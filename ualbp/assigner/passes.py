@@ -25,7 +25,7 @@ class Passes:
     used_seed: bool = False
 
     def at_cycle_time(self, cycle_time: Exact) -> Sides:
-        """Return the sample with the fewest stations, then the smoothest. The first has no noise."""
+        """Return the sample with fewest stations, then the smoothest. The first has no noise."""
         noise = Random(self.seed)
         best: tuple[tuple[int, int], Sides] | None = None
         dead_ends = []

@@ -16,7 +16,7 @@ Function = TypeVar("Function", bound=RuleFunction)
 
 
 def priority_rule(
-    *, fixed: bool = False, capacity: Callable[[State], Number] | None = None
+    *, fixed: bool = False, falling: bool = False, capacity: Callable[[State], Number] | None = None
 ) -> Callable[[Function], Function]:
     """Declare facts about a rule. A rule with nothing to declare needs no decorator.
 
@@ -24,6 +24,8 @@ def priority_rule(
     ----------
     fixed
         Scores never change during a pass, so the assigner asks once for each task and side.
+    falling
+        No score ever rises during a pass, so the assigner asks again only about the leaders.
     capacity
         A function of the state, called once, that says how full a station may get. The result
         is raised to the longest task and lowered to the cycle time where needed.
@@ -36,7 +38,9 @@ def priority_rule(
     """
 
     def declare(function: Function) -> Function:
-        function.__dict__.update(_ualbp_fixed=fixed, _ualbp_capacity=capacity)
+        function.__dict__.update(
+            _ualbp_fixed=fixed, _ualbp_falling=falling, _ualbp_capacity=capacity
+        )
         return function
 
     return declare
@@ -57,6 +61,11 @@ class Rule:
     def fixed(self) -> bool:
         """Whether the scores need computing only once."""
         return bool(self._declared("_ualbp_fixed"))
+
+    @property
+    def falling(self) -> bool:
+        """Whether an old score is an upper bound on the current one."""
+        return bool(self._declared("_ualbp_falling"))
 
     def capacity(self, state: State) -> Exact:
         """Return how full the rule wants its stations."""

@@ -22,7 +22,7 @@ def _weight(task: Task, side: Side, state: State) -> Exact:
     return state.backward_weight(task) if side == "front" else state.forward_weight(task)
 
 
-@priority_rule(capacity=modified_cycle_time)
+@priority_rule(falling=True, capacity=modified_cycle_time)
 def ctm(task: Task, side: Side, state: State) -> tuple[Exact, Exact]:
     """Critical task method: longest path through the unassigned tasks."""
     return _weight(task, side, state), state.time(task)
