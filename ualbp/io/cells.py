@@ -3,9 +3,37 @@
 import re
 from decimal import Decimal
 
+import attrs
+
 _NEEDS_GUARD = re.compile(r"'*[=+\-@\t\r]")
 # White space, and the invisible marks that come along with text pasted from the web.
 _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u200e\u200f\ufeff"
+QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+# Ids that are all like this were whole numbers until a program wrote them as floats.
+WHOLE_FLOAT = re.compile(r"\d+\.0+")
+
+
+@attrs.frozen
+class Unreadable:
+    """A cell with no value to use: an error, or a formula whose result was not saved."""
+
+    text: str
+    reason: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@attrs.frozen
+class Clock:
+    """A cell that holds a time of day or a duration. `shows_seconds` is None if it is unknown."""
+
+    microseconds: int
+    shows_seconds: bool | None = None
+
+    def __str__(self) -> str:
+        minutes, seconds = divmod(abs(self.microseconds) // 10**6, 60)
+        return f"{'-' * (self.microseconds < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
 def guard_text(text: str) -> str:
@@ -38,3 +66,8 @@ def cell_text(cell: object) -> str:
 def quoted(text: str) -> str:
     """Put a task's id in the double quotes that make the reader take it literally."""
     return '"' + text.replace('"', '""') + '"'
+
+
+def unquoted(text: str) -> str:
+    """Undo :func:`quoted`, if the text is in quotes."""
+    return text[1:-1].replace('""', '"') if QUOTED.fullmatch(text) else text

@@ -1,6 +1,11 @@
 """Collecting a file's faults, so that one run reports them all."""
 
+from collections.abc import Callable, Iterable
+
+import networkx as nx
+
 from ualbp.errors import InputError
+from ualbp.problem import Task, find_loop
 
 MOST_SHOWN = 50
 
@@ -42,3 +47,15 @@ def shown(value: object) -> str:
     """Quote a value for a message, cut to a length that can be read."""
     text = str(value)
     return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def check_for_cycle(
+    arcs: Iterable[tuple[Task, Task]], faults: Faults, name: Callable[[Task], str] = repr
+) -> None:
+    """Record a cycle in the precedence, which `Problem` would report only after other faults."""
+    graph: nx.DiGraph[Task] = nx.DiGraph()
+    graph.add_edges_from(arcs)
+    if not nx.is_directed_acyclic_graph(graph):
+        steps = find_loop(graph)
+        names = [name(task) for task in steps[:MOST_SHOWN]] + ["..."] * (len(steps) > MOST_SHOWN)
+        faults.add(f"the precedence has a cycle: {' -> '.join(names)}")

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from ualbp.errors import InputError, listing
-from ualbp.io.cells import guard_text, quoted, trimmed
+from ualbp.io.cells import WHOLE_FLOAT, guard_text, quoted, trimmed
 from ualbp.plan import Plan, places
 from ualbp.problem import Task
 from ualbp.quantities import Number, exact, familiar
@@ -25,7 +25,7 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     # With a comma inside an id, an unquoted list of two other ids could be taken for it.
     quote_all = any("," in name for name in names.values())
     listed = {
-        task: name if re.fullmatch(r"\w+( \w+)*", name) and not quote_all else quoted(name)
+        task: name if re.fullmatch(r"\w+([ .-]\w+)*", name) and not quote_all else quoted(name)
         for task, name in names.items()
     }
     columns: dict[str, dict[Task, Cell]] = {
@@ -65,7 +65,7 @@ def _names(tasks: Iterable[Task]) -> dict[Task, str]:
 
 def _id_cell(name: str) -> str:
     plain = name and name == trimmed(name) and not name.startswith('"')
-    return name if plain else quoted(name)
+    return name if plain and not WHOLE_FLOAT.fullmatch(name) else quoted(name)
 
 
 def _joined(entries: Iterable[tuple[Task, str]]) -> dict[Task, Cell]:
@@ -82,8 +82,7 @@ def _group_labels(groups: Iterable[Iterable[Task]]) -> dict[Task, Cell]:
 def time_cell(time: Number) -> str | int | float:
     """Return a time as a number if a spreadsheet's 15 digits can hold it, and otherwise as text."""
     value = exact(time)
-    shown = f"{float(value):.15g}"
-    if exact(float(shown)) == value or exact(float(f"{float(value):.16g}")) == value != int(value):
+    if Fraction(f"{float(value):.15g}") == value:
         return int(value) if value.denominator == 1 else float(value)
     return time_text(value)
 

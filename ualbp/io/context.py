@@ -1,0 +1,60 @@
+"""What the readers of a task table's columns share, once its tasks are known."""
+
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from ualbp.io.cells import cell_text
+from ualbp.io.choices import Choices
+from ualbp.io.faults import CellError, Faults, shown
+from ualbp.io.roles import Roles
+from ualbp.io.tables import Column, Table
+from ualbp.io.task_lists import TaskLists, says_none
+
+
+@attrs.frozen
+class Context:
+    """`table` has only the tasks' rows, one for each id; `whole` has all beneath the header."""
+
+    source: str
+    choices: Choices
+    whole: Table
+    table: Table
+    roles: Roles
+    ids: Sequence[str]
+    lists: TaskLists
+    faults: Faults
+    notes: list[str]
+
+    def fault(self, message: str) -> None:
+        """Record a fault of the table as a whole."""
+        self.faults.add(message, self.table.sheet.place())
+
+    def cell_fault(self, index: int, column: Column, message: str) -> None:
+        """Record a fault of one task's cell, with a message that goes on from its value."""
+        row = self.table.rows[index]
+        cell = row.at(column.index)
+        value = "the value" if cell is None else shown(cell_text(cell))
+        self.faults.add(
+            f"{value} {message}",
+            f"{self.table.sheet.place(row.number)}, task {shown(self.ids[index])}, {column}",
+            row.number,
+        )
+
+    def listed_tasks(
+        self, column: Column, may_name_itself: bool = False
+    ) -> Iterator[tuple[str, list[str]]]:
+        """Yield each task with the other tasks that its cell in a column lists."""
+        cells = self.table.shared_cells(column)
+        hyphen = self.lists.hyphen_use(self.ids, cells)
+        for index, (task, cell) in enumerate(zip(self.ids, cells, strict=True)):
+            try:
+                others = self.lists.read(cell, hyphen)
+            except CellError as error:
+                self.cell_fault(index, column, str(error))
+                continue
+            if task in others and not may_name_itself:
+                hint = "; where a task has this id, leave a cell empty for none" * says_none(cell)
+                self.cell_fault(index, column, f"names the task itself, which is a cycle{hint}")
+            else:
+                yield task, others

@@ -1,0 +1,88 @@
+"""CSV and its relatives as a sheet."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from ualbp.errors import InputError
+from ualbp.io.cells import unguard_text
+from ualbp.io.limits import MOST_CELLS, MOST_ROWS, check_limit
+from ualbp.io.sheets import Sheet, filled_rows
+from ualbp.io.words import role
+
+_SEPARATORS = ",;\t|"
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 100, 50_000
+_RULE = re.compile(r"[-=+:| ]*(---|===)[-=+:| ]*")
+
+
+def delimited_sheet(text: str, source: str) -> Sheet:
+    """Return the cells of a text table, whatever separates them."""
+    if "\0" in text.rstrip("\0"):
+        raise InputError(f"{source} is not a text table, a workbook or a benchmark file")
+    text = text.rstrip("\0\x1a")
+    # Counting is far quicker than parsing, and lines may be empty or part of a cell.
+    check_limit(max(text.count("\n"), text.count("\r")), 8 * MOST_ROWS, "lines", source)
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
+        # Excel obeys this line and does not show it, so it has no row number.
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _separator(text[:_SAMPLE_CHARACTERS])
+    if separator != " ":
+        check_limit(text.count(separator), 2 * MOST_CELLS, "separators", source)
+    return Sheet(filled_rows(_records(text, separator, source), source), separator=separator)
+
+
+def _separator(sample: str) -> str:
+    scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
+    best = max(scores, key=scores.__getitem__)
+    # Spaces would split any title into known words, so they are only a last resort.
+    return " " if scores[best][0] < 2 and scores[best][1] < _score(sample, " ")[1] else best
+
+
+def _score(sample: str, separator: str) -> tuple[int, int]:
+    """Return the most roles that one row names, then how many rows are equally wide."""
+    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator, skipinitialspace=True)
+    rows = [row for row in itertools.islice(reader, _SAMPLE_ROWS) if len(row) > 1]
+    roles = (
+        # A cell that holds another separator may be a whole header that was not split.
+        {role(cell) for cell in row[:50] if not re.search("[;\t|]", cell)} - {None, "unused"}
+        for row in rows
+    )
+    return max(map(len, roles), default=0), max(Counter(map(len, rows)).values(), default=0)
+
+
+def _records(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
+    lines: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in io.StringIO(text, newline=""):
+            lines.append(line)
+            yield line
+        # A further line makes a quote left open on the last one span two, like any other.
+        lines.append("\n")
+        yield "\n"
+
+    number = 0
+    try:
+        for record in csv.reader(remembered(), delimiter=separator, skipinitialspace=True):
+            if len(lines) > 1:
+                # The lenient reader lets a stray quote swallow the rows below it.
+                list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+            number += 1
+            if not _RULE.fullmatch(lines[0][:200].strip()):
+                yield number, list(map(_value, record))
+            lines.clear()
+    except (csv.Error, TypeError, ValueError) as error:
+        raise InputError(
+            f"{source}: row {number + 1}: a quote is not closed, or a cell is too long ({error})"
+        ) from None
+
+
+def _value(field: str) -> str:
+    # Programs write ="007" to stop Excel from making a number of it.
+    if field.startswith('="') and field.endswith('"'):
+        return field[2:-1]
+    return unguard_text(field)

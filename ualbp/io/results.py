@@ -1,0 +1,40 @@
+"""What reading gives back."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from ualbp.errors import InputError
+from ualbp.plan import Place, Plan
+from ualbp.problem import Problem, Task
+
+
+@attrs.frozen
+class Reading:
+    """What a source holds, and how it was understood.
+
+    Attributes
+    ----------
+    problem : Problem
+        The line to be balanced.
+    plan : Plan or None
+        The plan in a saved JSON file.
+    notes : tuple of str
+        Which sheet and columns were used, and what was skipped.
+    """
+
+    problem: Problem
+    _places: Mapping[Task, Place] | None = attrs.field(default=None, hash=False)
+    plan: Plan | None = None
+    notes: tuple[str, ...] = ()
+    _places_fault: str | None = None
+
+    @property
+    def places(self) -> dict[Task, Place] | None:
+        """Where the tasks that have a station stand, or None if the source gives no stations.
+
+        A station column that cannot be read raises its error here, and troubles nobody else.
+        """
+        if self._places_fault:
+            raise InputError(self._places_fault)
+        return None if self._places is None else dict(self._places)

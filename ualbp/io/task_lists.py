@@ -1,0 +1,197 @@
+"""Cells that list tasks: "3, 4", "A and B", "-", and what spreadsheets make of them."""
+
+import datetime
+import itertools
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from ualbp.io.cells import QUOTED, Clock, Unreadable, cell_text, trimmed, unquoted
+from ualbp.io.faults import CellError, shown
+from ualbp.io.limits import MOST_ARCS, check_limit
+from ualbp.io.words import meaning, value_kinds
+
+_STRONG = ",;\n\r\t|，；、"
+_PIECE = re.compile(rf"\s*+({QUOTED.pattern}(?=\s*+(?:[{_STRONG}]|$))|[^{_STRONG}]+)")
+_WEAK = re.compile(r"(\.{2,}|[~～…至到])|[\s/&+\\和及与與]+")
+_HYPHEN = re.compile(r"[-–—]")
+_NO_TASK = re.compile(r"[-‐‑‒–—―−－_./\\*∅\s\[\](){}]*|0+([.,]0+)?|-1(\.0)?")
+# MS Project's finish-to-start link, as its editions spell it. It is plain precedence.
+_FINISH_TO_START = re.compile(r"(?<=\d)(FS|FC|TI|FD|EA|FI)$")
+_DATE = re.compile(
+    r"\d\d?([-./])\d\d?\1(0\d|(19|20)\d\d)|(19|20)\d\d[-./]\d\d?[-./]\d\d?([ T][\d:]+)?"
+    r"|\d\d?(-|\. ?)[^\W\d]{3}\.?|\d\d?月\d\d?日"
+)
+_RETYPE = "format the column as text and type the list again"
+
+
+def says_none(cell: object) -> bool:
+    """Whether a cell is empty, or holds one of the usual marks for "no task"."""
+    if cell is None or isinstance(cell, Unreadable):
+        return cell is None
+    text = cell_text(cell)
+    return bool(_NO_TASK.fullmatch(text)) or (text[0] != "#" and "none" in value_kinds(text))
+
+
+def pieces(text: str) -> list[str]:
+    """Split a list at its commas and the like, except inside double quotes."""
+    return [piece for found in _PIECE.findall(text.strip()) if (piece := trimmed(found))]
+
+
+def _loose(name: str) -> str:
+    """Ignore case and spacing, and the zeros that a spreadsheet adds to or drops from numbers."""
+    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    number = re.fullmatch(r"(\d+)(?:\.0+)?", text)
+    return number[1].lstrip("0") or "0" if number else text
+
+
+def _unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
+    found: dict[str, str | None] = {}
+    for key, task in pairs:
+        found[key] = task if found.get(key, task) == task else None
+    return found
+
+
+class TaskLists:
+    """Reads lists of the tasks with these ids. A task may also be named by its description."""
+
+    def __init__(self, ids: Sequence[str], descriptions: Mapping[str, str] | None = None) -> None:
+        self._ids = ids
+        self._position = {task: index for index, task in enumerate(ids)}
+        self._loose = _unambiguous((_loose(task), task) for task in ids)
+        self._described = _unambiguous(
+            (text.casefold(), task)
+            for task, text in (descriptions or {}).items()
+            if not text.isdigit() and not says_none(text)
+        )
+        self._in_order = all((len(a), a) < (len(b), b) for a, b in itertools.pairwise(ids))
+        self._in_ranges = 0
+
+    def find(self, name: str) -> str | None:
+        """Return the one task that has this name."""
+        if name in self._position:
+            return name
+        return self._loose.get(_loose(name)) or self._described.get(name.casefold())
+
+    def read(self, cell: object, hyphen: str | None = None) -> list[str]:
+        """Return the tasks in a cell. `hyphen` says whether 2-5 is a "range" or a "list"."""
+        if cell is None:
+            return []
+        if isinstance(cell, Unreadable):
+            raise CellError(cell.reason)
+        if isinstance(cell, datetime.date | Clock):
+            raise CellError(f"is a date or a time, which a spreadsheet made of a list: {_RETYPE}")
+        text = cell_text(cell)
+        if not text.startswith('"') and (task := self.find(text)) is not None:
+            return [task]
+        if _DATE.fullmatch(text):
+            raise CellError(
+                f"is no task, and may be a list that a spreadsheet made a date of: {_RETYPE}"
+            )
+        if text[0] + text[-1] in ("[]", "()", "{}"):
+            text = text[1:-1]
+        found, unknown = [], []
+        for piece in pieces(text):
+            try:
+                found += self._piece(piece, hyphen)
+            except KeyError:
+                unknown.append(piece)
+        if unknown:
+            raise CellError(_unknown(unknown, text))
+        return found
+
+    def names_tasks(self, cell: object) -> bool:
+        """Whether a cell is a list of one or more of the tasks."""
+        try:
+            return bool(self.read(cell, "list"))
+        except CellError:
+            return False
+
+    def hyphen_use(self, owners: Iterable[str | None], cells: Iterable[object]) -> str | None:
+        """Work out from a whole column whether its hyphens join lists or make ranges."""
+        commas = False
+        for owner, cell in zip(owners, cells, strict=True):
+            if not isinstance(cell, str):
+                continue
+            commas = commas or len(pieces(cell)) > 1
+            ends = [self.find(trimmed(end)) for end in _HYPHEN.split(cell)]
+            steps = [self._position[end] for end in ends if end is not None]
+            if len(steps) == len(ends) > 1 and self.find(cell) is None:
+                own = self._position.get(owner or "", -1)
+                # No range has three ends, runs backwards, or holds the task that it stands beside.
+                if len(steps) > 2 or steps[0] > steps[1] or steps[0] < own < steps[1]:
+                    return "list"
+        return "range" if commas else None
+
+    def _piece(self, piece: str, hyphen: str | None) -> list[str]:
+        bare = piece.strip("'\"‘’“”#()[]{}").removesuffix(".")
+        for name in (unquoted(piece), piece, bare, _FINISH_TO_START.sub("", piece)):
+            if (task := self.find(name)) is not None:
+                return [task]
+        if says_none(piece) or says_none(piece.strip("'\"")):
+            return []
+        words = [word for word in _WEAK.split(re.sub(r" ?([-–—]) ?", r"\1", bare)) if word]
+        if len(words) > 1:
+            return list(self._words(words, hyphen))
+        ends = [self.find(end) for end in _HYPHEN.split(words[0])] if words else []
+        if len(ends) > 1 and None not in ends:
+            return self._hyphenated([end for end in ends if end is not None], hyphen)
+        # Textbooks write "BC" for B and C. A word such as "ALL" is not in that order.
+        letters = list(piece)
+        in_order = letters == sorted(set(letters))
+        if piece.isalpha() and in_order and self._position.keys() >= set(letters):
+            return letters
+        raise KeyError(piece)
+
+    def _words(self, words: list[str], hyphen: str | None) -> Iterator[str]:
+        last, through = None, False
+        for word in words:
+            kinds = value_kinds(word) if self.find(word) is None else frozenset()
+            # "B e C" is Portuguese for B and C, even where there is a task E.
+            joins = word not in self._position and word.islower() and not words[0].islower()
+            if joins and len(words) > 2 and "and" in value_kinds(word):
+                continue
+            if "through" in kinds or _WEAK.fullmatch(word):
+                through = True
+            elif "and" not in kinds and not self._is_task_word(word):
+                for task in self._piece(word, hyphen):
+                    if through and last is None:
+                        raise KeyError(word)
+                    yield from self._range(last, task) if through and last else [task]
+                    last, through = task, False
+        if through or last is None:
+            raise KeyError(words)
+
+    def _is_task_word(self, word: str) -> bool:
+        return word.isalpha() and self.find(word) is None and meaning(word).has("task")
+
+    def _hyphenated(self, ends: list[str], hyphen: str | None) -> list[str]:
+        apart = abs(self._position[ends[1]] - self._position[ends[0]])
+        if len(ends) > 2 or hyphen == "list" or apart == 1:
+            return ends
+        if hyphen == "range":
+            return self._range(*ends)
+        first, last = ends
+        raise CellError(
+            f"may be two tasks or a range: write {shown(f'{first}, {last}')} "
+            f"or {shown(f'{first} to {last}')}"
+        )
+
+    def _range(self, first: str, last: str) -> list[str]:
+        # Where the rows are out of order, a range by row and a range by id are different things.
+        if not self._in_order or self._position[first] > self._position[last]:
+            raise CellError("is a range, but the ids are not in rising order: list its tasks")
+        tasks = list(self._ids[self._position[first] : self._position[last] + 1])
+        self._in_ranges += len(tasks)
+        check_limit(self._in_ranges, 10 * MOST_ARCS, "tasks in ranges", "the table")
+        return tasks
+
+
+def _unknown(names: list[str], text: str) -> str:
+    if re.fullmatch(r"\d+\.\d+", text):
+        return f"is no task, and may be a list that a spreadsheet made a number of: {_RETYPE}"
+    if re.search(r"\d(SS|FF|SF|FS ?[-+])", text):
+        return "has a lag or a link other than finish-to-start, which a line cannot have"
+    if names == [text]:
+        return "is an unknown task"
+    return f"names an unknown task: {', '.join(map(shown, names[:5]))}"

@@ -1,0 +1,173 @@
+"""Telling a table's tasks from its totals, headings and notes."""
+
+import itertools
+import math
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from ualbp.io.cells import cell_text
+from ualbp.io.faults import Faults, shown
+from ualbp.io.roles import Roles, id_shape
+from ualbp.io.sheets import Row
+from ualbp.io.tables import Table, row_roles
+from ualbp.io.task_lists import pieces, says_none
+from ualbp.io.times import looks_like_time
+from ualbp.io.words import meaning
+
+
+@attrs.frozen
+class Body:
+    """The rows beneath a header: tasks, rows that are not, and the start of another table."""
+
+    tasks: list[Row]
+    skipped: list[Row]
+    rest: Sequence[Row]
+
+
+def split_body(table: Table, roles: Roles, faults: Faults) -> Body:
+    """Sort the rows. One that may be a task is kept, or is a fault; it is never just dropped."""
+    return _Sorter(table, roles, faults).body()
+
+
+def _number(cell: object) -> float:
+    """Read a time roughly, which is enough to recognise a total."""
+    text = cell_text(cell)[:40].replace(",", ".")
+    found = re.match(r"\d+(:\d+)*(\.\d+)?", text)
+    parts = found[0].split(":") if found else []
+    return float(sum(float(part) * 60**power for power, part in enumerate(reversed(parts))))
+
+
+class _Sorter:
+    def __init__(self, table: Table, roles: Roles, faults: Faults) -> None:
+        self._table, self._roles, self._faults = table, roles, faults
+        self._time = roles.columns["time"][0].index
+        self._id = (roles.one("task") or roles.one("description") or roles.columns["time"][0]).index
+        self._links = [column.index for column in roles.precedence()]
+        self._mentioned = {
+            piece
+            for row in table.rows
+            for index in self._links
+            for piece in pieces(cell_text(row.at(index)))
+        }
+        self._shapes: set[str] = set()
+        self._sum = self._subtotal = 0.0
+        self._count = 0
+
+    def body(self) -> Body:
+        rows, rest = self._until_next_table()
+        # The shapes of the ids are learnt from the rows that are surely tasks.
+        timed = [row for row in rows if looks_like_time(row.at(self._time))]
+        sure = [row for row in timed if self._is_linked(row)] or timed[: len(timed) // 2 + 1]
+        self._shapes = {id_shape(cell_text(row.at(self._id))) for row in sure}
+        last_sure = sure[-1].number if sure else math.inf
+        gaps = [b.number for a, b in itertools.pairwise(rows) if b.number > a.number + 1]
+        # Empty rows set off the notes only if the tasks themselves have none between them.
+        foot = next((gap for gap in gaps if gap > last_sure), math.inf)
+        spaced = bool(gaps) and gaps[0] <= last_sure
+        body = Body([], [], rest)
+        for row in rows:
+            if self._is_total(row):
+                self._subtotal = 0
+                foot = min(foot, row.number) if row.number > last_sure else foot
+                body.skipped.append(row)
+            elif self._is_task(row, in_foot=row.number >= foot, spaced=spaced):
+                time = _number(row.at(self._time))
+                self._sum, self._subtotal = self._sum + time, self._subtotal + time
+                self._count += 1
+                body.tasks.append(row)
+            else:
+                body.skipped.append(row)
+        return body
+
+    def _until_next_table(self) -> tuple[list[Row], Sequence[Row]]:
+        header, rows = self._table.header, list[Row]()
+        used = [column.index for columns in self._roles.columns.values() for column in columns]
+        for index, row in enumerate(self._table.rows):
+            if not looks_like_time(row.at(self._time)):
+                # A long table repeats its header on every printed page.
+                if header and all(row.at(column) == header.at(column) for column in used):
+                    continue
+                after_gap = rows and row.number > rows[-1].number + 1
+                words = not any(map(looks_like_time, row.cells))
+                if after_gap and words and not self._is_known(row) and len(row_roles(row, {})) > 1:
+                    return rows, self._table.rows[index:]
+            if any(row.at(column) is not None for column in used):
+                rows.append(row)
+        return rows, ()
+
+    def _is_known(self, row: Row) -> bool:
+        return cell_text(row.at(self._id)) in self._mentioned
+
+    def _is_linked(self, row: Row) -> bool:
+        """Whether the row takes part in the precedence or has a station, as only tasks do."""
+        if row.at(self._id) is None:
+            return False
+        linked = any(not says_none(row.at(index)) for index in self._links)
+        return linked or self._is_known(row) or self._has_station(row)
+
+    def _has_station(self, row: Row) -> bool:
+        return any(row.at(column.index) is not None for column in self._roles.columns["station"])
+
+    def _is_total(self, row: Row) -> bool:
+        name = row.at(self._id)
+        if name is not None and (self._has_station(row) or self._is_known(row)):
+            return False
+        time = _number(row.at(self._time))
+        adds_up = self._count > 1 and any(
+            total and math.isclose(time, total, rel_tol=0.005)
+            for total in (self._sum, self._subtotal)
+        )
+        if name is not None and not adds_up:
+            # "Total inspection" may be a task, where "Total time" is not.
+            if not isinstance(name, str) or id_shape(name) != "text" or self._is_linked(row):
+                return False
+            said = meaning(name)
+            return said.has("total") and (not said.unknown or "text" not in self._shapes)
+        labels = [cell for cell in row.cells if isinstance(cell, str) and id_shape(cell) == "text"]
+        labels = [label for label in labels if not looks_like_time(label) and not says_none(label)]
+        if totals := [said for said in map(meaning, labels) if said.has("total")]:
+            plain = not all(said.unknown for said in totals)
+            if name in labels:
+                return plain or "text" not in self._shapes or not self._is_linked(row)
+            return name is None or (plain and not self._is_linked(row))
+        return name is None and adds_up and not labels
+
+    def _is_task(self, row: Row, in_foot: bool, spaced: bool) -> bool:
+        name, timed = cell_text(row.at(self._id)), looks_like_time(row.at(self._time))
+        if not name:
+            links = any(not says_none(row.at(index)) for index in self._links)
+            labelled = any(_is_label(cell) for cell in row.cells if isinstance(cell, str))
+            return (links or timed) and not labelled and not (in_foot and not spaced and not links)
+        if self._is_linked(row) and (timed or id_shape(name) in self._shapes or not in_foot):
+            return True
+        if id_shape(name) not in self._shapes:
+            return timed and not _is_label(name) and not (in_foot and id_shape(name) == "text")
+        if id_shape(name) != "text":
+            return timed or not self._is_blank_form_row(row)
+        if _is_label(name) or (in_foot and not timed):
+            return False
+        if in_foot and not spaced and self._links:
+            self._faults.add(
+                f"{shown(name)} may be a task or a note: move it up, or clear its time",
+                self._table.sheet.place(row.number),
+                row.number,
+            )
+        return True
+
+    def _is_blank_form_row(self, row: Row) -> bool:
+        """Whether a row has only a number, as the unused rows of a printed form have."""
+        described = self._roles.one("description")
+        return (
+            described is not None
+            and self._table.rows[0].at(described.index) is not None
+            and len(row.filled()) == 1
+        )
+
+
+def _is_label(text: str) -> bool:
+    """Whether text is that of a note, such as "Takt time" or "Checked by:"."""
+    said = meaning(text)
+    known = said.has("cycle_time", "takt") or (said.has("note") and not said.unknown)
+    return known or text.endswith((":", "：", "=")) or text.startswith(("*", "# ", "//"))
