@@ -21,6 +21,9 @@ def crashes(task, side, state):
     os._exit(1)
 
 
+nameless = lambda task, side, state: 0  # noqa: E731
+
+
 def lines(count):
     return [generate(10, cycle_time=150, seed=seed) for seed in range(count)]
 

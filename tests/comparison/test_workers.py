@@ -11,7 +11,7 @@ from functools import partial
 
 import pytest
 
-from tests.comparison.rules import crashes, lines, longest, picky, timeless
+from tests.comparison.rules import crashes, lines, longest, nameless, picky, timeless
 from tests.lines import ROOT, chain
 from ualbp import UalbpError
 from ualbp.cli import main
@@ -99,6 +99,15 @@ def test_other_processes_give_the_same_rows_for_every_rule_that_can_travel(remot
     assert "cannot be sent to another process" in unsent["error"]
     assert "a worker cannot load rule 'Unloadable'" in unloaded["error"]
     assert fine["error"] is None
+
+
+def test_without_cloudpickle_a_lambda_travels_only_by_its_path(monkeypatch):
+    monkeypatch.setattr("ualbp.comparison.contenders.find_spec", lambda name: None)
+    with processes(2) as pool:
+        rules = [nameless, "tests.comparison.rules:nameless"]
+        unsent, sent = compare(lines(1), rules, executor=pool)
+    assert "cannot be sent to another process" in unsent["error"]
+    assert sent["error"] is None
 
 
 def test_a_dead_pool_is_not_blamed_on_the_other_rules(tmp_path):
