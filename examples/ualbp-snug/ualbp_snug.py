@@ -1,0 +1,12 @@
+"""A priority rule for ualbp."""
+
+from collections.abc import Hashable
+from fractions import Fraction
+
+from ualbp import State
+
+
+def snug(task: Hashable, side: str, state: State) -> tuple[bool, int | Fraction]:
+    """Fill the station exactly if one task can, else take the one that most work waits for."""
+    waiting = state.time_after(task) if side == "front" else state.time_before(task)
+    return state.time(task) == state.room, state.time(task) + waiting

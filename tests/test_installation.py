@@ -1,0 +1,79 @@
+"""Real installs into a scratch environment. They need the package index, for the dependencies."""
+
+import os
+import shutil
+import subprocess
+import venv
+
+import pytest
+
+from tests.lines import ROOT
+
+pytestmark = pytest.mark.slow
+
+PIP = ("python", "-m", "pip", "--disable-pip-version-check", "--quiet")
+
+
+@pytest.fixture(scope="module")
+def scratch(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("outside")
+    for name in ("ualbp", "examples"):
+        shutil.copytree(ROOT / name, folder / "project" / name)
+    for name in ("pyproject.toml", "README.rst", ".gitignore"):
+        shutil.copy(ROOT / name, folder / "project")
+    venv.create(folder / "env", with_pip=True, symlinks=os.name != "nt")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def run(scratch):
+    scripts = scratch / "env" / ("Scripts" if os.name == "nt" else "bin")
+    # Nothing may lead back to the checkout, and a git hook's variables would.
+    env = {k: v for k, v in os.environ.items() if k != "PYTHONPATH" and not k.startswith("GIT_")}
+
+    def run(program, *words, check=True):
+        command = [shutil.which(program, path=scripts) or program, *words]
+        done = subprocess.run(command, cwd=scratch, env=env, capture_output=True, text=True)
+        assert done.returncode == 0 or not check, done.stdout + done.stderr
+        return done
+
+    if run(*PIP, "download", "--retries=0", "--no-deps", "attrs", check=False).returncode:
+        pytest.skip("needs a package index")
+    return run
+
+
+@pytest.fixture(scope="module")
+def wheel(run, scratch):
+    run(*PIP, "wheel", "--no-deps", "./project")
+    (built,) = scratch.glob("ualbp-*-py3-none-any.whl")
+    return built
+
+
+@pytest.fixture
+def git_url(run, scratch):
+    if not shutil.which("git"):
+        pytest.skip("needs git")
+    git = ("git", "-C", "project", "-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    run(*git, "init")
+    run(*git, "add", ".")
+    run(*git, "commit", "--no-gpg-sign", "--no-verify", "-m", "Copy the project")
+    return f"git+{(scratch / 'project').as_uri()}"
+
+
+@pytest.mark.parametrize("source", ["git_url", "wheel"])
+def test_the_base_install_solves_a_line(run, scratch, request, source):
+    run(*PIP, "uninstall", "--yes", "ualbp")
+    run(*PIP, "install", "--no-compile", request.getfixturevalue(source))
+    assert str(scratch / "env") in run("python", "-c", "import ualbp; print(ualbp.__file__)").stdout
+    flags = ("--cycle-time", "120", "--rule", "ctm", "-o", "plan.xlsx")
+    shown = run("ualbp", "solve", "project/examples/bicycle.csv", *flags).stdout
+    assert "Efficiency: 79.35 %" in " ".join(shown.split())
+
+
+def test_the_example_plugin_is_found_and_passes_its_own_tests(run, wheel):
+    plugin = "./project/examples/ualbp-snug"
+    run(*PIP, "install", "--no-compile", f"{wheel}[testing]", f"{plugin}[test]")
+    assert ["snug", "ualbp-snug"] in [
+        s.split()[:2] for s in run("ualbp", "rules").stdout.splitlines()
+    ]
+    assert "3 passed" in run("pytest", "-c", f"{plugin}/pyproject.toml", plugin).stdout
