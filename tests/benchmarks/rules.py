@@ -1,0 +1,134 @@
+"""Measure the rules, and write the tables that the docs include.
+
+Run as ``python -m tests.benchmarks.rules``, with UALBP_DATA set to the folder of the public files
+and the paper's Table IV beside it, as ``paper/table4.csv``.
+"""
+
+import csv
+import math
+import os
+import sys
+import time
+from pathlib import Path
+from statistics import mean
+
+from tests.lines import ROOT
+from ualbp import solve
+from ualbp.comparison import compare
+from ualbp.generator import generate
+from ualbp.rules.registry import PAPER_ORDER
+
+RESULTS = ROOT / "docs" / "results"
+SEEDS = range(3)
+
+
+def write(name, header, rows):
+    RESULTS.mkdir(exist_ok=True)
+    with (RESULTS / name).open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file, lineterminator="\n").writerows([header, *rows])
+    print(name, (RESULTS / name).read_text("utf-8"), sep="\n", flush=True)
+
+
+def read(path):
+    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
+
+
+def cpu_seconds(rule, tasks, order_strength):
+    """The mean over three lines of the quickest of three calls to solve, validation included."""
+
+    def once(problem):
+        start = time.process_time()
+        solve(problem, 500, rule=rule)
+        return time.process_time() - start
+
+    lines = (generate(tasks, order_strength=order_strength, seed=seed) for seed in SEEDS)
+    return mean(min(once(problem) for _ in range(3)) for problem in lines)
+
+
+def scaling():
+    for rule, tasks, target in (("spt", 1000, 30), ("ctm", 300, 100)):
+        for strength in (0.2, 0.6, 0.9):
+            small, large = (cpu_seconds(rule, size, strength) for size in (tasks, 10 * tasks))
+            sizes, seconds = f"{tasks:,} to {10 * tasks:,}", f"{small:.4f} to {large:.3f}"
+            yield rule, strength, sizes, seconds, f"{large / small:.1f}", target
+
+
+def sampling(data):
+    table = data / "scholl-u-stations.csv"
+    best = {(row["graph"], int(row["cycle_time"])): int(row["best_known"]) for row in read(table)}
+    single = None
+    for samples in (1, 10, 100):
+        start = time.process_time()
+        rows = compare(table, "ctm", samples=samples, seeds=1).rows
+        seconds = (time.process_time() - start) / len(rows)
+        single = single or rows
+        known = [(row["stations"], best[row["case"], row["cycle_time"]]) for row in rows]
+        pairs = list(zip(rows, single, strict=True))
+        yield (
+            samples,
+            sum(found for found, _ in known),
+            sum(found <= least for found, least in known),
+            f"{mean(100 * (found - least) / least for found, least in known):.2f}",
+            sum(row["stations"] < one["stations"] for row, one in pairs),
+            sum(
+                row["stations"] == one["stations"]
+                and row["smoothness_index"] < one["smoothness_index"]
+                for row, one in pairs
+            ),
+            f"{seconds:.3f}",
+        )
+
+
+def beside_the_paper(table, data):
+    theirs = {(row["graph"], int(row["cycle_time"]), row["rule"]): row for row in read(table)}
+    study = compare([table, data / "scholl"], seeds=1)
+    ours = {(row["case"], row["cycle_time"], row["rule"]): row for row in study}
+    cases = list(dict.fromkeys(key[:2] for key in theirs))
+
+    def cell(key):
+        found, printed = ours[key]["stations"], int(theirs[key]["stations"])
+        return found if found == printed else f"**{found}** ({printed})"
+
+    write(
+        "paper-stations.csv",
+        ["Graph", "Cycle time", *PAPER_ORDER],
+        [[*case, *(cell((*case, rule)) for rule in PAPER_ORDER)] for case in cases],
+    )
+
+    def rank(row):
+        return int(row["stations"]), float(row["smoothness_index"])
+
+    def agreement(rule):
+        pairs = [(rank(ours[*case, rule]), rank(theirs[*case, rule])) for case in cases]
+        same = [(one[1], other[1]) for one, other in pairs if one[0] == other[0]]
+        best = [min(rank(theirs[*case, each]) for each in PAPER_ORDER) for case in cases]
+        return (
+            rule,
+            len(same),
+            sum(math.isclose(*indices, rel_tol=1e-4) for indices in same),
+            sum(one[0] for one, _ in pairs),
+            sum(other[0] for _, other in pairs),
+            study.wins[rule],
+            sum(other == top for (_, other), top in zip(pairs, best, strict=True)),
+        )
+
+    header = "Rule,Same stations,And same index,Our stations,Paper's stations,Our wins,Paper's wins"
+    write("paper-agreement.csv", header.split(","), map(agreement, PAPER_ORDER))
+
+
+def main():
+    header = "Rule,Order strength,Tasks,CPU seconds,Ratio,Target"
+    write("rule-scaling.csv", header.split(","), scaling())
+    if "UALBP_DATA" not in os.environ:
+        sys.exit("the other tables need the public benchmark files: set UALBP_DATA to their folder")
+    data = Path(os.environ["UALBP_DATA"])
+    beside_the_paper(data.parent / "paper" / "table4.csv", data)
+    header = (
+        "Samples,Stations,At best known,Mean % above it,Fewer stations than one pass,"
+        "Only smoother,CPU seconds a case"
+    )
+    write("ctm-sampling.csv", header.split(","), sampling(data))
+
+
+if __name__ == "__main__":
+    main()
