@@ -28,7 +28,7 @@ class Passes:
         """Return the sample with fewest stations, then the smoothest. The first has no noise."""
         noise = Random(self.seed)
         best: tuple[tuple[int, int], Sides] | None = None
-        dead_ends = []
+        dead_ends: list[NoPlanFoundError] = []
         for sample in range(self.samples):
             seed = noise.getrandbits(64) if sample else self.seed
             facts = Pass(self.problem, self.line, cycle_time, seed)
