@@ -55,6 +55,12 @@ def test_an_unclear_code_page_must_be_named(text_file):
     assert "unclear" in refusal(text_file("Task,Name,Time\nA,Máquina,5", encoding="mac-roman"))
 
 
+def test_a_stray_byte_does_not_garble_utf8(tmp_path):
+    path = tmp_path / "line.csv"
+    path.write_bytes("Task,Time,Name\nA,5,Gehäuse prüfen\nB,5,Öl".encode() + b"\xe9")
+    assert "line 3 has a byte that is not UTF-8" in refusal(path)
+
+
 @pytest.mark.parametrize("rest", ["", "\nB,3,Weld\n", '\nB,3,"Weld"\nC,1,Pack\n'])
 def test_an_open_quote_swallows_no_rows(text_file, rest):
     assert "row 2: a quote is not closed" in refusal(text_file(f'Task,Time,Name\nA,5,"Cut{rest}'))

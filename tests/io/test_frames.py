@@ -31,7 +31,7 @@ def test_tables_from_python(table):
 
 def test_a_frame_of_an_untidy_sheet():
     path = SAMPLES / "title_total_hidden_sheet.xlsx"
-    assert read(pd.read_excel(path, sheet_name="Lamp")) == read(path)
+    assert read(pd.read_excel(path, sheet_name="Lamp", engine="openpyxl")) == read(path)
 
 
 def test_numpy_numbers_keep_their_meaning():

@@ -32,6 +32,8 @@ def test_rows_above_the_header(above):
         [["Total", 18.5, "seconds"]],
         [["Cycle time", 9], ["Demand", 400]],
         [[], ["Units per shift", 400], ["Times were taken in May", None, "by the day shift"]],
+        [["CT", 9]],
+        [["Note: times are in seconds", "taken in May", "by day"]],
         [["* estimated"], ["Source: time study"]],
         [[], ["Station", "Tasks", "Station time", "Idle time"], [1, "A, B", 8.5, 0.5]],
         [[], ["Task", "Time", "Weight"], *([task, time, 1] for task, time in TIMES.items())],
@@ -65,7 +67,7 @@ def test_tasks_that_only_sound_like_totals_are_kept():
 
 
 def test_a_last_task_with_an_odd_id_is_kept():
-    assert "Final check" in read([HEADER, *ROWS, ["Final check", 2]]).times
+    assert "Final check" in read([HEADER, *ROWS, ["Final check", 2, "-"]]).times
 
 
 @pytest.mark.parametrize(
@@ -82,8 +84,22 @@ def test_half_a_task_is_a_fault(row, expected):
     assert expected in refusal([HEADER, *ROWS, row])
 
 
-def test_a_row_that_may_be_a_task_or_a_note():
-    assert "may be a task or a note" in refusal([HEADER, *NAMED, [], ["Units per shift", 400]])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*NAMED, [], ["Units per shift", 400]],
+        [*ROWS, ["Units per shift", 400]],
+        [["Output", 4], *NAMED],
+    ],
+)
+def test_a_row_that_may_be_a_task_or_a_note(rows):
+    assert "may be a task or a note" in refusal([HEADER, *rows])
+
+
+def test_a_column_of_units():
+    table = [["Task", "Time", "Unit"], ["A", 30, "s"], ["B", 2, "sec"]]
+    assert dict(read(table).times) == {"A": 30, "B": 2}
+    assert "row 4" in refusal([*table, ["C", 2, "min"]])
 
 
 def test_a_second_line_beneath_the_first():

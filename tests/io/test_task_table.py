@@ -72,6 +72,11 @@ def test_times_read_back_exactly(tmp_path, suffix):
     assert_reads_back(plan_of(list("abcdef"), times), tmp_path / f"plan{suffix}")
 
 
+def test_a_summary_sheet_is_not_taken_for_precedence(tmp_path):
+    problem = Problem(dict.fromkeys("123456789", 2), cycle_time=3)
+    assert_reads_back(ualbp.solve(problem, rule="ctm"), tmp_path / "plan.xlsx")
+
+
 def test_the_columns():
     plan = ualbp.solve(Problem({"A": 5, "B": 3.5}, [("A", "B")], 5), rule="ctm", layout="straight")
     header, rows = plan_rows(attrs.evolve(plan, moves=(Move("B", 1, 2),)))

@@ -84,7 +84,7 @@ def old_workbook(tmp_path):
 
 
 def test_xls(old_workbook):
-    assert_is_the_line(old_workbook)
+    assert any("#REF!" in note for note in assert_is_the_line(old_workbook).notes)
     assert "sheet 'Line', row 4" in refusal(
         old_workbook, columns={"task": "B", "allowed_stations": "B"}
     )

@@ -67,14 +67,15 @@ def _workbook(rows: list[list[Cell]]) -> bytes:
     sheet.append(list(_COLUMNS))
     for row in rows:
         sheet.append(row)
-    for cell, (header, advice) in zip(sheet[1], _COLUMNS.items(), strict=True):
+    for number, (header, advice) in enumerate(_COLUMNS.items(), start=1):
+        cell = sheet.cell(1, number)
         cell.font, cell.comment = Font(bold=True), Comment(advice, "ualbp")
-        column = sheet.column_dimensions[column_letters(cell.column - 1)]
+        column = sheet.column_dimensions[column_letters(number - 1)]
         column.width = 30 if header == "Description" else len(header) + 4
         if not header.endswith("(s)"):
             # Cells formatted as text keep 3,4 and 1-3 from becoming a number and a date.
             column.number_format = "@"
-            for (below,) in sheet.iter_rows(2, len(rows) + 1, cell.column, cell.column):
+            for (below,) in sheet.iter_rows(2, len(rows) + 1, number, number):
                 below.number_format = "@"
     file = io.BytesIO()
     book.save(file)

@@ -47,6 +47,7 @@ def decoded(data: bytes, encoding: str | None, source: str, notes: list[str]) ->
     except UnicodeError as error:
         if known:
             raise InputError(f"{source} is not valid {known} text: {error}") from None
+    _check_not_damaged_utf8(data, source)
     scores = {each: _plausibility(data, each) for each in (*_ALPHABETS, *_COMMON_CODES)}
     best = max(scores, key=scores.__getitem__)
     # Windows code pages are common enough to win a tie. The other two are equally rare.
@@ -60,6 +61,18 @@ def decoded(data: bytes, encoding: str | None, source: str, notes: list[str]) ->
         f"name its encoding: {option('encoding', 'NAME')}"
     )
     return data.decode(best)
+
+
+def _check_not_damaged_utf8(data: bytes, source: str) -> None:
+    """One stray byte must not turn every other accented letter into two wrong ones."""
+    text = data.decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - stray > 2 * stray:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{source}: line {line} has a byte that is not UTF-8, unlike the rest: retype the "
+            f"line, or name the encoding with {option('encoding', 'NAME')}"
+        )
 
 
 def _plausibility(data: bytes, encoding: str) -> float:

@@ -20,9 +20,10 @@ _RULE = re.compile(r"[-=+:| ]*(---|===)[-=+:| ]*")
 
 def delimited_sheet(text: str, source: str) -> Sheet:
     """Return the cells of a text table, whatever separates them."""
-    if "\0" in text.rstrip("\0"):
-        raise InputError(f"{source} is not a text table, a workbook or a benchmark file")
     text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source} is not a text table: line {line} has a NUL character")
     # Counting is far quicker than parsing, and lines may be empty or part of a cell.
     check_limit(max(text.count("\n"), text.count("\r")), 8 * MOST_ROWS, "lines", source)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):

@@ -175,6 +175,9 @@ def check_for_hidden_precedence(context: Context, sheets: Sequence[Sheet]) -> No
     """Record a fault for a table with unknown headers that looks like pairs or a matrix."""
     none = column_option(("from", None))
     for sheet in (sheet for sheet in sheets if sheet.rows and not sheet.hidden):
+        # Stations and their loads are small numbers too, which name tasks by chance.
+        if any("station" in row_roles(row, {}).values() for row in sheet.rows[:HEADER_DEPTH]):
+            continue
         table = _without_title(context, sheet)
         first = table.rows[0].cells if table.rows else ()
         across = {context.lists.find(cell_text(cell)) for cell in first} - {None}

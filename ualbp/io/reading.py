@@ -102,11 +102,11 @@ def load(
         return read_sheets([frames.python_sheet(source)], choices, frames.SOURCE, "", [])
     label, path = os.fsdecode(source), Path(os.fsdecode(source))
     data, suffix = _file_bytes(path, label), path.suffix.lower()
+    notes: list[str] = []
     if is_workbook(data):
-        return read_sheets(workbook_sheets(data, label), choices, label, path.stem, [])
+        return read_sheets(workbook_sheets(data, label, notes), choices, label, path.stem, notes)
     # Only the remarks in a benchmark file can be beyond ASCII, so their encoding is no matter.
     rough = data.decode(marked_encoding(data) or "utf-8", "replace").lstrip("\ufeff")
-    notes: list[str] = []
     if suffix == ".json" or re.match(r'\s*\{\s*"', rough):
         reading = read_json(decoded(data, encoding, label, notes), label)
     elif looks_like_alb(rough) or (suffix == ".alb" and not looks_like_in2(rough)):

@@ -59,6 +59,17 @@ class Table:
         """Return a column's cells."""
         return [row.at(column.index) for row in self.rows]
 
+    def values(self, column: Column) -> list[object]:
+        """Return a column's cells that hold something."""
+        return [cell for cell in self.cells(column) if cell is not None]
+
+    def distinct(self, columns: Sequence[Column]) -> list[Column]:
+        """Drop the columns that copy an earlier one, as there is nothing to choose between them."""
+        firsts: dict[tuple[str, ...], Column] = {}
+        for column in columns:
+            firsts.setdefault(tuple(map(cell_text, self.cells(column))), column)
+        return list(firsts.values())
+
     def shared_cells(self, column: Column) -> list[object]:
         """Return a column's cells, with a merged cell's value in every row that it covers."""
         if not self.sheet.merged:

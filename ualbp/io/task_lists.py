@@ -12,7 +12,7 @@ from ualbp.io.limits import MOST_ARCS, check_limit
 from ualbp.io.words import meaning, value_kinds
 
 _STRONG = ",;\n\r\t|，；、"
-_PIECE = re.compile(rf"\s*+({QUOTED.pattern}(?=\s*+(?:[{_STRONG}]|$))|[^{_STRONG}]+)")
+_PIECE = re.compile(rf"\s*+({QUOTED.pattern}(?=\s*+(?:[{_STRONG}]|$))|[^{_STRONG}]*)")
 _WEAK = re.compile(r"(\.{2,}|[~～…至到])|[\s/&+\\和及与與]+")
 _HYPHEN = re.compile(r"[-–—]")
 _NO_TASK = re.compile(r"[-‐‑‒–—―−－_./\\*∅\s\[\](){}]*|0+([.,]0+)?|-1(\.0)?")
@@ -30,7 +30,9 @@ def says_none(cell: object) -> bool:
     if cell is None or isinstance(cell, Unreadable):
         return cell is None
     text = cell_text(cell)
-    return bool(_NO_TASK.fullmatch(text)) or (text[0] != "#" and "none" in value_kinds(text))
+    if _NO_TASK.fullmatch(text):
+        return True
+    return text[0] not in "#123456789" and "none" in value_kinds(text)
 
 
 def pieces(text: str) -> list[str]:
@@ -114,6 +116,8 @@ class TaskLists:
             if not isinstance(cell, str):
                 continue
             commas = commas or len(pieces(cell)) > 1
+            if not _HYPHEN.search(cell):
+                continue
             ends = [self.find(trimmed(end)) for end in _HYPHEN.split(cell)]
             steps = [self._position[end] for end in ends if end is not None]
             if len(steps) == len(ends) > 1 and self.find(cell) is None:
@@ -124,6 +128,8 @@ class TaskLists:
         return "range" if commas else None
 
     def _piece(self, piece: str, hyphen: str | None) -> list[str]:
+        if piece in self._position and not piece.startswith('"'):
+            return [piece]
         bare = piece.strip("'\"‘’“”#()[]{}").removesuffix(".")
         for name in (unquoted(piece), piece, bare, _FINISH_TO_START.sub("", piece)):
             if (task := self.find(name)) is not None:

@@ -8,13 +8,16 @@ from collections.abc import Sequence
 import attrs
 
 from ualbp.io.cells import cell_text
-from ualbp.io.faults import Faults, shown
-from ualbp.io.roles import Roles, id_shape
+from ualbp.io.faults import Faults
+from ualbp.io.naming import id_shape
+from ualbp.io.roles import Roles
 from ualbp.io.sheets import Row
 from ualbp.io.tables import Table, row_roles
 from ualbp.io.task_lists import pieces, says_none
 from ualbp.io.times import looks_like_time
 from ualbp.io.words import meaning
+
+_IDS_BEFORE_CT = 97
 
 
 @attrs.frozen
@@ -72,7 +75,16 @@ class _Sorter:
                 self._subtotal = 0
                 foot = min(foot, row.number) if row.number > last_sure else foot
                 body.skipped.append(row)
-            elif self._is_task(row, in_foot=row.number >= foot, spaced=spaced):
+                continue
+            is_task = self._is_task(row, in_foot=row.number >= foot, spaced=spaced)
+            if is_task is None:
+                self._faults.add(
+                    f"{row.excerpt(2)} may be a task or a note: clear its time if it is a note, "
+                    "or give it an id like the other tasks', or a '-' for its predecessors",
+                    self._table.sheet.place(row.number),
+                    row.number,
+                )
+            if is_task:
                 time = _number(row.at(self._time))
                 self._sum, self._subtotal = self._sum + time, self._subtotal + time
                 self._count += 1
@@ -134,27 +146,38 @@ class _Sorter:
             return name is None or (plain and not self._is_linked(row))
         return name is None and adds_up and not labels
 
-    def _is_task(self, row: Row, in_foot: bool, spaced: bool) -> bool:
+    def _is_task(self, row: Row, in_foot: bool, spaced: bool) -> bool | None:
+        """Whether a row that is no total is a task, or None if it could be either."""
         name, timed = cell_text(row.at(self._id)), looks_like_time(row.at(self._time))
+        set_off = in_foot and not spaced
         if not name:
             links = any(not says_none(row.at(index)) for index in self._links)
             labelled = any(_is_label(cell) for cell in row.cells if isinstance(cell, str))
-            return (links or timed) and not labelled and not (in_foot and not spaced and not links)
-        if self._is_linked(row) and (timed or id_shape(name) in self._shapes or not in_foot):
+            return (links or timed) and not labelled and (links or not set_off)
+        if timed and self._is_linked(row):
             return True
-        if id_shape(name) not in self._shapes:
-            return timed and not _is_label(name) and not (in_foot and id_shape(name) == "text")
-        if id_shape(name) != "text":
-            return timed or not self._is_blank_form_row(row)
-        if _is_label(name) or (in_foot and not timed):
-            return False
-        if in_foot and not spaced and self._links:
-            self._faults.add(
-                f"{shown(name)} may be a task or a note: move it up, or clear its time",
-                self._table.sheet.place(row.number),
-                row.number,
-            )
-        return True
+        # "CT" is the cycle time, unless lettered ids run that far.
+        short = len(self._table.rows) < _IDS_BEFORE_CT
+        shape = "text" if short and _is_label(name) else id_shape(name)
+        if not timed and shape == "text" and not self._is_known(row):
+            if in_foot or _is_label(name) or ": " in name:
+                return False
+            return shape in self._shapes or self._is_linked(row)
+        if not timed:
+            expected = shape in self._shapes and not self._is_blank_form_row(row)
+            return expected or self._is_linked(row)
+        if shape != "text":
+            return True
+        if shape not in self._shapes:
+            if in_foot or _is_label(name):
+                return False
+            return True if len(row.filled()) > 2 else None
+        if _is_label(name):
+            plain = not meaning(name).unknown and meaning(name).has("cycle_time", "takt")
+            if in_foot or plain or name.endswith(":"):
+                return False
+            return True if len(row.filled()) > 2 else None
+        return None if set_off and self._links and len(row.filled()) == 2 else True
 
     def _is_blank_form_row(self, row: Row) -> bool:
         """Whether a row has only a number, as the unused rows of a printed form have."""

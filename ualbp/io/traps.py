@@ -5,13 +5,14 @@ from ualbp.io.context import Context
 from ualbp.io.faults import shown
 from ualbp.io.sheets import Sheet
 from ualbp.io.tables import task_table
-from ualbp.io.words import meaning
+from ualbp.io.words import UNITS, meaning, value_kinds
 
 
 def check_traps(context: Context, beneath: Sheet) -> None:
     """Record a fault for each sign that the rows read are not simply the line's tasks."""
     _check_overflow(context)
     _check_summary_tasks(context)
+    _check_units(context)
     _check_second_table(context, beneath)
 
 
@@ -40,6 +41,21 @@ def _check_summary_tasks(context: Context) -> None:
             for index in range(len(levels) - 1):
                 if levels[index] < levels[index + 1]:
                     context.cell_fault(index, column, "makes this a summary task: delete its row")
+
+
+def _check_units(context: Context) -> None:
+    """A column beside the times may give each its own unit."""
+    beside = context.roles.columns["time"][0].index + 1
+    for column in context.roles.unused():
+        if column.index == beside or meaning(column.header).has("unit"):
+            texts = list(map(cell_text, context.table.cells(column)))
+            if not all(value_kinds(text).intersection(UNITS) for text in texts if text):
+                continue
+            units = [meaning(text).unit for text in texts]
+            first = next(filter(None, units), None)
+            for index, unit in enumerate(units):
+                if unit not in (None, first):
+                    context.cell_fault(index, column, "is a second unit: use one throughout")
 
 
 def _check_second_table(context: Context, beneath: Sheet) -> None:

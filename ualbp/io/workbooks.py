@@ -24,18 +24,18 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
+def workbook_sheets(data: bytes, source: str, notes: list[str]) -> list[Sheet]:
     """Return every worksheet, with the saved values of its formulas."""
     try:
         if data.startswith(_OLE):
             if "EncryptedPackage".encode("utf-16-le") in data:
                 raise InputError(f"{source} is protected by a password: save a copy without one")
-            return _calamine_sheets(data, source)
+            return _calamine_sheets(data, source, notes)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             check_archive(archive, source)
             parts = set(archive.namelist())
         if parts & {"content.xml", "xl/workbook.bin"}:
-            return _calamine_sheets(data, source)
+            return _calamine_sheets(data, source, notes)
         with warnings.catch_warnings():
             # openpyxl warns of features that would be lost on saving, which we never do.
             warnings.simplefilter("ignore")
@@ -49,11 +49,12 @@ def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
         ) from None
 
 
-def _calamine_sheets(data: bytes, source: str) -> list[Sheet]:
+def _calamine_sheets(data: bytes, source: str, notes: list[str]) -> list[Sheet]:
     try:
         import python_calamine as calamine
     except ImportError:
         raise missing_extra(f"reading {source}", "python-calamine", "sheets") from None
+    notes.append("In this format a formula's error, such as #REF!, reads as an empty cell.")
     book, sheets = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for entry in book.sheets_metadata:
         if entry.typ != calamine.SheetTypeEnum.WorkSheet:
