@@ -12,7 +12,7 @@ import networkx as nx
 from ualbp.problem import Layout, Problem, exact_times
 from ualbp.quantities import Exact, simplest
 
-# The tasks of each station, by index. Sides and order follow from precedence: see Line.sides.
+# The tasks of each station, by index. Sides and order follow from precedence: see ualbp.sides.
 Stations: TypeAlias = list[list[int]]
 Sides: TypeAlias = list[tuple[list[int], list[int]]]
 
@@ -23,7 +23,7 @@ _CLOSURE_BLOCK = 8192
 class Line:
     """Tasks numbered from 0 in input order, with times as multiples of their common unit.
 
-    Stations are numbered from 0 here. Groups in `together` do not overlap.
+    Stations are numbered from 0 here.
     """
 
     times: Sequence[int]
@@ -49,7 +49,7 @@ class Line:
             successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
             straight=layout == "straight",
             unit=simplest(Fraction(divisor, scale)),
-            together=merged([index[task] for task in group] for group in problem.together),
+            together=[[index[task] for task in group] for group in problem.together],
             apart=[[index[task] for task in group] for group in problem.apart],
             allowed={
                 index[task]: frozenset(station - 1 for station in stations)
@@ -65,9 +65,15 @@ class Line:
         """Whether anything but precedence and time limits where tasks go."""
         return bool(self.together or self.apart or self.allowed)
 
+    @cached_property
+    def named_stations(self) -> int:
+        """How many stations, counted from the first, restrictions can tell apart."""
+        return max((max(stations, default=0) + 1 for stations in self.allowed.values()), default=0)
+
     def capacity(self, cycle_time: Exact) -> int:
         """Return the whole units that fit in a cycle time."""
-        return cycle_time // self.unit
+        # Every task fits, so less than one unit means that all times are zero.
+        return max(1, cycle_time // self.unit)
 
     def load(self, tasks: Iterable[int]) -> int:
         """Return the time of some tasks."""
@@ -97,12 +103,22 @@ class Line:
     @cached_property
     def mirror(self) -> "Line":
         """The same line with every arc reversed."""
-        return attrs.evolve(self, predecessors=self.successors, successors=self.predecessors)
+        mirror = attrs.evolve(self, predecessors=self.successors, successors=self.predecessors)
+        mirror.__dict__["mirror"] = self  # so that the two share what they have cached
+        return mirror
+
+    @cached_property
+    def groups(self) -> list[list[int]]:
+        """The together-groups, with those that share a task joined."""
+        links: nx.Graph[int] = nx.Graph()
+        for group in self.together:
+            nx.add_path(links, group)
+        return sorted(sorted(group) for group in nx.connected_components(links))
 
     @cached_property
     def group_of(self) -> dict[int, Sequence[int]]:
         """The together-group of each task that has one."""
-        return {task: group for group in self.together for task in group}
+        return {task: group for group in self.groups for task in group}
 
     @cached_property
     def apart_groups_of(self) -> dict[int, set[int]]:
@@ -154,7 +170,7 @@ class Line:
     def part(self, tasks: Sequence[int], first_station: int = 0) -> "Line":
         """Return the line made of `tasks` alone, whose stations start at `first_station`.
 
-        No path may leave the tasks and return, as holds for those of consecutive stations.
+        Only arcs among the tasks are kept, so paths that leave them and return are lost.
         """
         index = {task: number for number, task in enumerate(tasks)}
 
@@ -175,31 +191,16 @@ class Line:
             },
         )
 
-    def sides(self, stations: Stations) -> Sides:
-        """Split each station into front and back, using the back only where it must."""
-        station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
-        sides: Sides = [([], []) for _ in stations]
-        on_back = [False] * len(self)
-        for task in self.order:
-            on_back[task] = any(
-                on_back[before] or station_of[before] > station_of[task]
-                for before in self.predecessors[task]
-            )
-            sides[station_of[task]][on_back[task]].append(task)
-        return sides
+    def compact(self, stations: Stations) -> Stations:
+        """Drop the empty stations, but for those that give a later station its number."""
+        named = (k for k, tasks in enumerate(stations) if not self.allowed.keys().isdisjoint(tasks))
+        last_named = max(named, default=0)
+        return [tasks for k, tasks in enumerate(stations) if tasks or k < last_named]
 
 
 def joined(sides: Sides) -> Stations:
     """Return each station's tasks, whatever their side."""
     return [front + back for front, back in sides]
-
-
-def merged(groups: Iterable[Sequence[int]]) -> list[list[int]]:
-    """Join groups that share a task."""
-    links: nx.Graph[int] = nx.Graph()
-    for group in groups:
-        nx.add_path(links, group)
-    return sorted(sorted(group) for group in nx.connected_components(links))
 
 
 def bit_planes(values: Sequence[int]) -> list[int]:

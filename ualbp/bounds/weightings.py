@@ -1,0 +1,79 @@
+"""Bin-packing bounds, as weights on tasks that no station can hold more than a limit of."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import accumulate
+
+import attrs
+
+# Finer steps than this come ever closer to plain time, which is always used.
+_MOST_STEPS = 12
+
+
+@attrs.frozen(eq=False)
+class Weighting:
+    """A weight for each task time, such that tasks that fit a station weigh at most `limit`."""
+
+    weights: Mapping[int, int]
+    limit: int
+
+    def stations(self, counts: Mapping[int, int]) -> Fraction:
+        """Return how many stations the tasks weigh, given how many there are of each time."""
+        return Fraction(sum(self.weights[time] * n for time, n in counts.items()), self.limit)
+
+
+def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> list[Weighting]:
+    """Return the strongest few weightings from known dual-feasible functions, best first."""
+    counts = Counter(times)
+    sizes = sorted(counts)
+    ranked = []
+    for weigh, limit in _staircases(capacity):
+        plain = [weigh(size) for size in sizes]
+        threshold, total = _best_threshold(sizes, counts, plain, capacity, limit)
+        ranked.append((Fraction(total, limit), threshold, plain, limit))
+    ranked.sort(key=lambda entry: entry[0], reverse=True)
+    return [
+        Weighting(
+            {
+                # Martello and Toth: beside a task above capacity - threshold there is room only
+                # for tasks below the threshold, so the one may weigh all if the others weigh 0.
+                size: 0 if size < threshold else limit if size > capacity - threshold else weight
+                for size, weight in zip(sizes, plain, strict=True)
+            },
+            limit,
+        )
+        for _, threshold, plain, limit in ranked[:most]
+    ]
+
+
+def _staircases(capacity: int) -> Iterator[tuple[Callable[[int], int], int]]:
+    yield (lambda time: time), capacity
+    for steps in range(1, _MOST_STEPS + 1):
+        # Fekete and Schepers: cut the capacity into steps + 1 slices. A station with any task
+        # that is not a whole number of slices holds at most `steps` whole slices.
+        def weigh(time: int, steps: int = steps) -> int:
+            slices, rest = divmod(time * (steps + 1), capacity)
+            return slices * (steps + 1 if rest else steps)
+
+        yield weigh, steps * (steps + 1)
+
+
+def _best_threshold(
+    sizes: list[int], counts: Mapping[int, int], weights: list[int], capacity: int, limit: int
+) -> tuple[int, int]:
+    """Return the threshold, at most half the capacity, that gives the most weight, and that."""
+    weight_below = [0, *accumulate(w * counts[s] for s, w in zip(sizes, weights, strict=True))]
+    count_below = [0, *accumulate(counts[size] for size in sizes)]
+    best = 0, weight_below[-1]
+    # The weight rises only where the threshold lifts one more size to a whole station.
+    for size in sizes[bisect_right(sizes, capacity // 2) :]:
+        threshold = capacity - size + 1
+        if 2 * threshold <= capacity + 1:
+            low, high = bisect_left(sizes, threshold), bisect_left(sizes, size)
+            lifted = count_below[-1] - count_below[high]
+            total = weight_below[high] - weight_below[low] + lifted * limit
+            if total > best[1]:
+                best = threshold, total
+    return best
