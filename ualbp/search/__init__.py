@@ -1,0 +1,1 @@
+"""The anytime exact search, and the smoothing and rebalancing built on it."""
