@@ -4,9 +4,13 @@ from importlib.metadata import version as _version
 
 from ualbp.assigner.rule import priority_rule
 from ualbp.assigner.state import State
+from ualbp.checking import Check, check
+from ualbp.comparison import Comparison, compare
+from ualbp.crews import WhatIf, what_if
 from ualbp.errors import (
     InfeasibleError,
     InputError,
+    Interrupted,
     InvalidPlanError,
     MissingExtraError,
     NoPlanFoundError,
@@ -14,11 +18,52 @@ from ualbp.errors import (
     UalbpError,
 )
 from ualbp.explanation import Explanation, Step, explain
+from ualbp.generator import generate
+from ualbp.io.reading import read, read_plan
 from ualbp.plan import Move, Plan, Station
 from ualbp.problem import Problem
 from ualbp.quantities import takt_time
+from ualbp.report.plots import plot_layout, plot_loads, plot_network
+from ualbp.report.writing import write
 from ualbp.rules.registry import available_rules
 from ualbp.solver import solve
 from ualbp.validation import validate
 
 __version__ = _version("ualbp")
+
+__all__ = [
+    "Check",
+    "Comparison",
+    "Explanation",
+    "InfeasibleError",
+    "InputError",
+    "Interrupted",
+    "InvalidPlanError",
+    "MissingExtraError",
+    "Move",
+    "NoPlanFoundError",
+    "Plan",
+    "Problem",
+    "RuleError",
+    "State",
+    "Station",
+    "Step",
+    "UalbpError",
+    "WhatIf",
+    "available_rules",
+    "check",
+    "compare",
+    "explain",
+    "generate",
+    "plot_layout",
+    "plot_loads",
+    "plot_network",
+    "priority_rule",
+    "read",
+    "read_plan",
+    "solve",
+    "takt_time",
+    "validate",
+    "what_if",
+    "write",
+]

@@ -1,6 +1,7 @@
 """The errors that ualbp raises on purpose."""
 
 from collections.abc import Iterable
+from typing import Any
 
 
 class UalbpError(Exception):
@@ -29,6 +30,18 @@ class InvalidPlanError(UalbpError, ValueError):
 
 class MissingExtraError(UalbpError, ImportError):
     """A feature needs an optional dependency that is not installed."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. Its ``plan`` attribute holds the best plan so far.
+
+    This is a ``KeyboardInterrupt`` and no :class:`UalbpError`, so that ``except Exception`` does
+    not swallow it.
+    """
+
+    def __init__(self, plan: Any) -> None:
+        super().__init__(plan)
+        self.plan = plan
 
 
 def missing_extra(feature: str, package: str, extra: str) -> MissingExtraError:

@@ -8,14 +8,13 @@ from ualbp.assigner.candidates import SIDES
 from ualbp.assigner.filling import Assigner
 from ualbp.assigner.rule import RuleFunction
 from ualbp.assigner.state import Pass, State
-from ualbp.bounds import station_bound
 from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
 from ualbp.problem import Side, Task
 from ualbp.quantities import Number, exact, familiar, number_type
 from ualbp.request import Request
 from ualbp.rules.registry import resolve_rule
-from ualbp.solver import Source, as_problem
+from ualbp.sources import Source, as_problem
 
 
 @attrs.frozen
@@ -104,5 +103,5 @@ def explain(
 
     sides = Assigner(facts, resolved, observer=record).run()
     used_seed = None if facts.random is None else seed
-    plan = request.plan(sides, station_bound(line, line.capacity(cycle)), used_seed, resolved.name)
+    plan = request.plan(sides, request.quick_bound(), used_seed, resolved.name)
     return Explanation(backward, forward, familiar(facts.capacity, kind), tuple(steps), plan)

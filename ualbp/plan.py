@@ -47,6 +47,10 @@ class Move:
     new: int
 
 
+def _stations(given: Iterable[Station]) -> tuple[Station, ...]:
+    return tuple(given)
+
+
 @attrs.frozen(repr=False)
 class Plan:
     """An assignment of every task to a side of a station.
@@ -74,7 +78,7 @@ class Plan:
     """
 
     problem: Problem
-    stations: tuple[Station, ...] = attrs.field(converter=tuple)
+    stations: tuple[Station, ...] = attrs.field(converter=_stations)
     cycle_time: Number
     layout: Layout = attrs.field(default="u", kw_only=True)
     objective: Objective = attrs.field(default="stations", kw_only=True)

@@ -33,7 +33,7 @@ def exact(value: object, what: str = "a time") -> Exact:
         raise InputError(f"{what} is missing")
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputError(f"{what} must be a number, got {value!r}")
-    result = value if type(value) is int else _rational(value, what)
+    result = _rational(value, what)
     if abs(result) >= _LARGEST:
         raise InputError(f"{what} has more than {MOST_DIGITS} digits")
     if result < 0:
@@ -62,6 +62,8 @@ def simplest(value: Exact) -> Exact:
 
 
 def _rational(value: Any, what: str) -> Exact:
+    if type(value) is int:
+        return value
     if isinstance(value, numbers.Rational):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     written = value if isinstance(value, Decimal) else Decimal(str(value))

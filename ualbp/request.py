@@ -4,6 +4,7 @@ from typing import Self
 
 import attrs
 
+from ualbp.bounds import capacity_bound, station_bound
 from ualbp.errors import InfeasibleError, InputError, listing
 from ualbp.line import Line, Sides, joined
 from ualbp.plan import Objective, Plan, measured_stations
@@ -59,8 +60,22 @@ class Request:
         """The cycle time in the line's units."""
         return None if self.cycle_time is None else self.line.capacity(exact(self.cycle_time))
 
+    def quick_bound(self) -> int:
+        """Return a lower bound on the objective that takes no search."""
+        if self.capacity is None:
+            return capacity_bound(self.line, self.stations or 1)
+        return station_bound(self.line, self.capacity)
+
     def plan(self, sides: Sides, bound: int, seed: int | None, rule: str | None = None) -> Plan:
         """Return the validated plan. `bound` counts stations or the line's units of time."""
+        plan = self.unchecked_plan(sides, bound, seed, rule)
+        validate(plan)
+        return plan
+
+    def unchecked_plan(
+        self, sides: Sides, bound: int, seed: int | None, rule: str | None = None
+    ) -> Plan:
+        """Return a plan that may well be infeasible."""
         cycle_time, lower_bound = self.cycle_time, bound
         if cycle_time is None:
             kind = number_type(self.problem.times.values())
@@ -68,7 +83,7 @@ class Request:
             lower_bound = familiar(bound * self.line.unit, kind)  # type: ignore[assignment]
         tasks = list(self.problem.times)
         named = (([tasks[t] for t in front], [tasks[t] for t in back]) for front, back in sides)
-        plan = Plan(
+        return Plan(
             self.problem,
             measured_stations(self.problem, named, cycle_time),
             cycle_time,
@@ -78,11 +93,10 @@ class Request:
             rule=rule,
             seed=seed,
         )
-        validate(plan)
-        return plan
 
 
 def _check_tasks_fit(problem: Problem, cycle_time: Number) -> None:
+    """Refuse a cycle time that some task exceeds, naming the least that would work."""
     limit, times = positive(cycle_time, "the cycle time"), exact_times(problem)
     too_long = [task for task, time in times.items() if time > limit]
     if too_long:

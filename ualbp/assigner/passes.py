@@ -1,5 +1,6 @@
 """Using a rule on a problem: once, many times with noise, or to find a short cycle time."""
 
+from collections.abc import Iterator
 from random import Random
 
 import attrs
@@ -7,6 +8,8 @@ import attrs
 from ualbp.assigner.filling import Assigner
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass
+from ualbp.bounds import capacity_bound
+from ualbp.clock import Clock
 from ualbp.errors import NoPlanFoundError
 from ualbp.line import Line, Sides, joined
 from ualbp.problem import Problem
@@ -46,30 +49,32 @@ class Passes:
             raise dead_ends[0]
         return best[1]
 
-    def within_stations(self, stations: int, least_capacity: int) -> Sides:
-        """Return a plan of at most `stations`, trying longer cycle times and then bisecting.
+    def within_stations(self, stations: int, clock: Clock) -> Iterator[Sides]:
+        """Yield plans of at most `stations`, at ever shorter cycle times, found by bisection.
 
         A rule may need more stations at a longer cycle, so a shorter one that works can be missed.
         """
-        low, step, total = least_capacity, 1, sum(self.line.times)
-        while (best := self._attempt(low + step - 1, stations)) is None:
-            low, step = low + step, 2 * step
+        low, total = capacity_bound(self.line, stations), sum(self.line.times)
+        # With room for the longest task to spare, every closed station holds its share.
+        high = low + max(self.line.times)
+        while (sides := self._attempt(high, stations)) is None:
             # Twice the total, because a rule such as CTM fills stations only part of the way.
-            if low > 2 * total:
-                raise NoPlanFoundError(
-                    f"rule {self.rule.name!r} found no plan with at most {stations} stations at "
-                    "any cycle time, though one may exist: leave out the rule to use the search"
-                )
-        high = low + step - 1
+            if high >= 2 * total:
+                return
+            clock.tick()
+            high = min(2 * high, 2 * total)
+        yield sides
+        # The bound itself comes first, as it often works and then settles the matter.
+        middle = low
         while low < high:
-            middle = (low + high) // 2
+            clock.tick()
             sides = self._attempt(middle, stations)
             if sides is None:
                 low = middle + 1
             else:
                 high = middle
-                best = min(sides, best, key=lambda each: self.line.largest_load(joined(each)))
-        return best
+                yield sides
+            middle = (low + high) // 2
 
     def _attempt(self, capacity: int, stations: int) -> Sides | None:
         try:

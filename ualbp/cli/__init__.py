@@ -5,13 +5,20 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from importlib.metadata import version
 
+from ualbp.cli import check, compare, rules, solve, template, what_if
 from ualbp.cli.options import INTERRUPTED, USER_ERROR, tell
 from ualbp.errors import UalbpError
 
-_COMMANDS = ("solve", "check", "what-if", "compare", "rules", "template")
+_COMMANDS = {
+    "solve": solve,
+    "check": check,
+    "what-if": what_if,
+    "compare": compare,
+    "rules": rules,
+    "template": template,
+}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -21,11 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"ualbp {version('ualbp')}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name in _COMMANDS:
-        try:
-            module = import_module(f"ualbp.cli.{name.replace('-', '_')}")
-        except ModuleNotFoundError:
-            continue
+    for name, module in _COMMANDS.items():
         command = commands.add_parser(
             name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
         )
@@ -40,8 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console that cannot show a task's name should still show the plan.
         sys.stdout.reconfigure(errors="backslashreplace")
-    rules = getattr(arguments, "rule", None) or ()
-    if any(":" in rule for rule in ([rules] if isinstance(rules, str) else rules)):
+    if ":" in str(getattr(arguments, "rule", "")):
         # For --rule module:function. Last, so that a file here cannot shadow a library.
         sys.path.append(os.getcwd())
     try:

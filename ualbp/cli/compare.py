@@ -5,7 +5,7 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
-from ualbp.cli.options import USER_ERROR, add_layout, add_search, number, tell
+from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, number, tell
 from ualbp.comparison import compare
 
 SUMMARY = "compare rules on many lines"
@@ -29,9 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--cycle-time", type=number, metavar="TIME", help="for lines that no table gives one"
     )
     add_layout(parser)
-    parser.add_argument(
-        "--samples", type=int, default=1, metavar="N", help="keep the best of N passes of each rule"
-    )
+    add_samples(parser)
     add_search(parser)
     parser.add_argument(
         "--seeds", type=int, default=5, metavar="N", help="runs of a random rule (default: 5)"

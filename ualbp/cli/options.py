@@ -4,13 +4,13 @@ import argparse
 import sys
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ualbp.errors import InputError
+from ualbp.io.choices import ROLES, TIME_FORMATS
+from ualbp.io.reading import load
+from ualbp.io.results import Reading
 from ualbp.quantities import Number, exact, familiar, format_time, takt_time
-
-if TYPE_CHECKING:
-    from ualbp.io.reading import Reading
+from ualbp.report.terminal import printable
 
 # Exit statuses. 2 is also what argparse gives for bad flags, and 130 what shells give for Ctrl-C.
 INFEASIBLE_LINE, USER_ERROR, INTERRUPTED = 1, 2, 130
@@ -18,8 +18,6 @@ INFEASIBLE_LINE, USER_ERROR, INTERRUPTED = 1, 2, 130
 
 def tell(message: str) -> None:
     """Write to standard error, which keeps standard output clean for scripts."""
-    from ualbp.report.terminal import printable
-
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
 
@@ -37,8 +35,11 @@ def number(text: str) -> Number:
     return as_float if exact(as_float) == value else value
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
-    """Add the flags that settle how a table is read."""
+def add_file(parser: argparse.ArgumentParser) -> None:
+    """Add the line's file, and the flags that settle how a table is read."""
+    parser.add_argument(
+        "file", metavar="FILE", help="a workbook, a CSV table, or an .IN2, .alb or .json file"
+    )
     group = parser.add_argument_group("reading a table")
     group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the tasks")
     group.add_argument(
@@ -46,11 +47,14 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="ROLE=HEADER",
         action="append",
         default=[],
-        help="the column for a role, as in time=SAM; ROLE= says there is none",
+        help="the column for a role, as in time=SAM; ROLE= says there is none. "
+        f"The roles: {', '.join(ROLES)}",
     )
+    group.add_argument("--encoding", metavar="NAME", help="of a text file, as in cp1251")
+    group.add_argument("--time-format", choices=TIME_FORMATS, help="what 1.234 or 1:05 means")
 
 
-def columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]:
+def _columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]:
     """Return the --column flags as the ``columns`` argument of the readers."""
     headers: dict[str, list[str]] = {}
     for flag in arguments.column:
@@ -61,11 +65,18 @@ def columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]:
     return {role: each if len(each) > 1 else each[0] or None for role, each in headers.items()}
 
 
-def load_file(arguments: argparse.Namespace) -> "Reading":
-    """Read the command's file, and say how it was understood."""
-    from ualbp.io.reading import load
-
-    reading = load(arguments.file, columns=columns(arguments), sheet=arguments.sheet)
+def load_file(flags: argparse.Namespace | None, path: str) -> Reading:
+    """Read a file, with the reading flags if they apply, and say how it was understood."""
+    if flags is None:
+        reading = load(path)
+    else:
+        reading = load(
+            path,
+            columns=_columns(flags),
+            sheet=flags.sheet,
+            encoding=flags.encoding,
+            time_format=flags.time_format,
+        )
     for note in reading.notes:
         tell(note)
     return reading
@@ -106,6 +117,13 @@ def add_layout(parser: argparse.ArgumentParser) -> None:
     """Add the choice between a U and a straight line."""
     parser.add_argument(
         "--layout", type=str.lower, choices=("u", "straight"), default="u", help="default: u"
+    )
+
+
+def add_samples(parser: "argparse._ActionsContainer") -> None:
+    """Add the number of passes that a rule makes."""
+    parser.add_argument(
+        "--samples", type=int, default=1, metavar="N", help="keep the best of N noisy passes"
     )
 
 

@@ -17,7 +17,7 @@ from ualbp.errors import InputError, listing
 from ualbp.problem import Problem
 from ualbp.quantities import Number, exact
 from ualbp.request import Request
-from ualbp.solver import as_problem
+from ualbp.sources import as_problem
 
 _LINE_SUFFIXES = {".in2", ".alb", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json"}
 

@@ -147,7 +147,7 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
     moves = _field(content, "moves", list, _NULL)
     return Plan(
         problem,
-        stations,  # type: ignore[arg-type]
+        stations,
         _time(content, "cycle_time"),
         layout=checked_layout(_field(content, "layout")),
         objective=objective,

@@ -18,19 +18,21 @@ def plan_text(plan: Plan) -> str:
     measures = [f"{label + ':':<18}{value}" for label, value in summary.measures(plan).items()]
     blocks = [
         wrapped(summary.title(plan).split(" "), WIDTH),
-        [_stations_table(plan)],
-        *(_listing(title, items) for title, items in summary.listings(plan).items()),
+        [stations_table(plan)],
+        *(listing_lines(title, items) for title, items in summary.listings(plan).items()),
         [*measures, *wrapped(summary.proof_status(plan).split(), WIDTH)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks)
 
 
-def _listing(title: str, items: list[str]) -> list[str]:
+def listing_lines(title: str, items: list[str]) -> list[str]:
+    """Return a heading with its items wrapped and indented beneath it."""
     lines = (line for item in items for line in wrapped(item.split(" "), WIDTH - 2, indent="  "))
     return [title, *(f"  {line}" for line in lines)]
 
 
-def _stations_table(plan: Plan) -> str:
+def stations_table(plan: Plan) -> str:
+    """Return a row for each station, with its tasks, load and idle time."""
     titles = summary.side_titles(plan)
     headers = ["Station", *titles, "Load", "Idle"]
     loads = [format_time(station.load) for station in plan.stations]

@@ -1,0 +1,38 @@
+"""``ualbp check``: what is wrong with today's line, and how good it is."""
+
+import argparse
+
+from ualbp.checking import check
+from ualbp.cli import options
+from ualbp.cli.progress import search_progress
+from ualbp.sources import stations_in
+
+SUMMARY = "check a table with a station column; exit with 1 if its plan is not feasible"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags."""
+    options.add_file(parser)
+    options.add_pace(parser)
+    options.add_layout(parser)
+    # A saved plan knows its own layout.
+    parser.set_defaults(layout=None)
+    options.add_search(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Print the findings."""
+    reading = options.load_file(arguments, arguments.file)
+    current = reading.plan or stations_in(reading.places, arguments.file)
+    cycle_time = options.cycle_time(arguments)
+    with search_progress():
+        findings = check(
+            reading.problem,
+            cycle_time,
+            current=current,
+            layout=arguments.layout,
+            time_limit=arguments.time_limit,
+            seed=arguments.seed,
+        )
+    print(findings)
+    return 0 if findings.is_feasible else options.INFEASIBLE_LINE

@@ -1,0 +1,32 @@
+"""Showing a search's progress on a terminal, and nothing in a pipe."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+from ualbp.plan import Plan
+from ualbp.quantities import format_time
+
+
+@contextlib.contextmanager
+def search_progress() -> Iterator[Callable[[Plan], object] | None]:
+    """Yield a ``progress`` function that keeps one line up to date, and clear it at the end."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = (SpinnerColumn(), TimeElapsedColumn(), "{task.description}")
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, transient=True, refresh_per_second=4) as display:
+        line = display.add_task("Searching", total=None)
+        yield lambda plan: display.update(line, description=_standing(plan))
+
+
+def _standing(plan: Plan) -> str:
+    bound = "proven" if plan.is_optimal else f"bound {format_time(plan.lower_bound)}"
+    return (
+        f"{len(plan.stations)} stations, cycle {format_time(plan.cycle_time)} ({bound}), "
+        f"smoothness {plan.smoothness_index:.4g}. Ctrl-C stops."
+    )

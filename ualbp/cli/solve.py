@@ -1,0 +1,108 @@
+"""``ualbp solve``: balance a line."""
+
+import argparse
+import os
+
+from ualbp.cli import options
+from ualbp.cli.progress import search_progress
+from ualbp.errors import InputError, Interrupted
+from ualbp.explanation import explain
+from ualbp.io.results import Reading
+from ualbp.io.saved import plan_to_json
+from ualbp.plan import Place
+from ualbp.problem import Task
+from ualbp.report.writing import check_output, write
+from ualbp.solver import solve
+from ualbp.sources import stations_in
+
+SUMMARY = "balance a line"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags."""
+    options.add_file(parser)
+    options.add_pace(parser)
+    parser.add_argument(
+        "--stations",
+        type=int,
+        metavar="N",
+        help="at most N stations; with no cycle time, find the shortest",
+    )
+    options.add_layout(parser)
+    parser.add_argument(
+        "--start", metavar="FILE", help="today's plan, with a station column: move few tasks"
+    )
+    parser.add_argument(
+        "--no-smooth", dest="smooth", action="store_false", help="do not even out the loads"
+    )
+    options.add_search(parser)
+    rules = parser.add_argument_group("one pass of a rule, in place of the search")
+    rules.add_argument("--rule", metavar="NAME", help="see 'ualbp rules'; or module:function")
+    options.add_samples(rules)
+    rules.add_argument(
+        "--explain", action="store_true", help="show the weights and each step (default rule: ctm)"
+    )
+    output = parser.add_argument_group("output")
+    output.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also write .html, .xlsx, .csv, .json, .txt, .png, .svg or .pdf; repeat for more",
+    )
+    output.add_argument("--json", action="store_true", help="print JSON in place of the table")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Solve, print the plan, and write the files. After Ctrl-C, do so for the best plan so far."""
+    reading = options.load_file(arguments, arguments.file)
+    for path in arguments.output:
+        check_output(path, filter(None, [arguments.file, arguments.start]), problem=reading.problem)
+    start, cycle_time = _start(arguments, reading), options.cycle_time(arguments)
+    rule = arguments.rule or ("ctm" if arguments.explain else None)
+    if arguments.explain:
+        fixed_crew = arguments.stations is not None and cycle_time is None
+        if arguments.json or arguments.samples != 1 or start or fixed_crew:
+            raise InputError(
+                "--explain shows one pass at a given cycle time, "
+                "so it does not go with --json, --samples, --start, or --stations alone"
+            )
+        common = {"layout": arguments.layout, "rule": rule, "seed": arguments.seed}
+        print(explain(reading.problem, cycle_time, **common), end="\n\n")
+    status = 0
+    try:
+        with search_progress() as progress:
+            plan = solve(
+                reading.problem,
+                cycle_time,
+                stations=arguments.stations,
+                layout=arguments.layout,
+                rule=rule,
+                samples=arguments.samples,
+                start=start,
+                smooth=arguments.smooth,
+                time_limit=arguments.time_limit,
+                seed=arguments.seed,
+                progress=progress,
+            )
+    except Interrupted as stop:
+        options.tell("Interrupted: this is the best plan so far.")
+        plan, status = stop.plan, options.INTERRUPTED
+    # Files come first, since a closed pipe ends the command. The plan is shown even if they fail.
+    try:
+        for path in arguments.output:
+            write(plan, path)
+            options.tell(f"Wrote {path}")
+    finally:
+        print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
+    return status
+
+
+def _start(arguments: argparse.Namespace, reading: Reading) -> dict[Task, Place] | None:
+    if arguments.start is None:
+        return None
+    # The reading flags describe the line's file, so they apply only if this is the same one.
+    if os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
+        reading = options.load_file(None, arguments.start)
+    return stations_in(reading.places, arguments.start)
