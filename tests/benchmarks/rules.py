@@ -1,36 +1,14 @@
-"""Measure the rules, and write the tables that the docs include.
+"""The rules: how they scale, how they agree with the paper, and what sampling gains."""
 
-Run as ``python -m tests.benchmarks.rules``, with UALBP_DATA set to the folder of the public files
-and the paper's Table IV beside it, as ``paper/table4.csv``.
-"""
-
-import csv
 import math
-import os
-import sys
 import time
-from pathlib import Path
 from statistics import mean
 
-from tests.lines import ROOT
-from ualbp import solve
-from ualbp.comparison import compare
-from ualbp.generator import generate
+from tests.benchmarks.cases import data_folder, rows_of, write_table
+from ualbp import compare, generate, solve
 from ualbp.rules.registry import PAPER_ORDER
 
-RESULTS = ROOT / "docs" / "results"
 SEEDS = range(3)
-
-
-def write(name, header, rows):
-    RESULTS.mkdir(exist_ok=True)
-    with (RESULTS / name).open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows([header, *rows])
-    print(name, (RESULTS / name).read_text("utf-8"), sep="\n", flush=True)
-
-
-def read(path):
-    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
 
 
 def cpu_seconds(rule, tasks, order_strength):
@@ -55,7 +33,9 @@ def scaling():
 
 def sampling(data):
     table = data / "scholl-u-stations.csv"
-    best = {(row["graph"], int(row["cycle_time"])): int(row["best_known"]) for row in read(table)}
+    best = {
+        (row["graph"], int(row["cycle_time"])): int(row["best_known"]) for row in rows_of(table)
+    }
     single = None
     for samples in (1, 10, 100):
         start = time.process_time()
@@ -79,8 +59,8 @@ def sampling(data):
         )
 
 
-def beside_the_paper(table, data):
-    theirs = {(row["graph"], int(row["cycle_time"]), row["rule"]): row for row in read(table)}
+def beside_the_paper(table, data, folder):
+    theirs = {(row["graph"], int(row["cycle_time"]), row["rule"]): row for row in rows_of(table)}
     study = compare([table, data / "scholl"], seeds=1)
     ours = {(row["case"], row["cycle_time"], row["rule"]): row for row in study}
     cases = list(dict.fromkeys(key[:2] for key in theirs))
@@ -89,10 +69,11 @@ def beside_the_paper(table, data):
         found, printed = ours[key]["stations"], int(theirs[key]["stations"])
         return found if found == printed else f"**{found}** ({printed})"
 
-    write(
+    write_table(
         "paper-stations.csv",
         ["Graph", "Cycle time", *PAPER_ORDER],
         [[*case, *(cell((*case, rule)) for rule in PAPER_ORDER)] for case in cases],
+        folder,
     )
 
     def rank(row):
@@ -113,22 +94,16 @@ def beside_the_paper(table, data):
         )
 
     header = "Rule,Same stations,And same index,Our stations,Paper's stations,Our wins,Paper's wins"
-    write("paper-agreement.csv", header.split(","), map(agreement, PAPER_ORDER))
+    write_table("paper-agreement.csv", header.split(","), map(agreement, PAPER_ORDER), folder)
 
 
-def main():
+def measure(folder):
     header = "Rule,Order strength,Tasks,CPU seconds,Ratio,Target"
-    write("rule-scaling.csv", header.split(","), scaling())
-    if "UALBP_DATA" not in os.environ:
-        sys.exit("the other tables need the public benchmark files: set UALBP_DATA to their folder")
-    data = Path(os.environ["UALBP_DATA"])
-    beside_the_paper(data.parent / "paper" / "table4.csv", data)
+    write_table("rule-scaling.csv", header.split(","), scaling(), folder)
+    data = data_folder()
+    beside_the_paper(data.parent / "paper" / "table4.csv", data, folder)
     header = (
         "Samples,Stations,At best known,Mean % above it,Fewer stations than one pass,"
         "Only smoother,CPU seconds a case"
     )
-    write("ctm-sampling.csv", header.split(","), sampling(data))
-
-
-if __name__ == "__main__":
-    main()
+    write_table("ctm-sampling.csv", header.split(","), sampling(data), folder)
