@@ -24,7 +24,7 @@ def relaxation(
 ) -> Generator[None, None, Weighting]:
     """Work towards the best weighting there is, pausing after every short stretch."""
     rounded = _size_classes(times)
-    counts = Counter(rounded[time] for time in times if time)
+    counts = Counter(rounded[time] for time in times if rounded[time])
     sizes = sorted(counts)
     simplex = _Simplex(sizes, [counts[size] for size in sizes], capacity, clock)
     while True:

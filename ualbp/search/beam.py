@@ -86,11 +86,11 @@ class Beam(ABC):
 
     def run(self, width: int) -> Stations | None:
         """Sweep to the end, and return the best plan found."""
-        for _ in self.sweep(width):
+        for _ in self.sweep(width, MEMORY_BYTES):
             pass
         return self.plan
 
-    def sweep(self, width: int, memory: int = MEMORY_BYTES) -> Iterator[int]:
+    def sweep(self, width: int, memory: int) -> Iterator[int]:
         """Keep at most `width` partial plans a station, and leave the best whole one in `plan`.
 
         After each partial plan it pauses, yielding how many are waiting to be extended.
