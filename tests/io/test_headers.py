@@ -21,6 +21,9 @@ from ualbp.io.reading import load, read
         "Process|Cycle time|Prerequisites",
         "Job|Minutes|Preceding task",
         "Task|task_seconds|Predecessor IDs",
+        "Task (i)|Task time (ti)|Successor of",
+        "Part|Time|Waits for",
+        "Tarea|Tiempo|Posterior a",
         "Tarea|Tiempo estándar (seg)|Tareas que deben preceder",
         "Actividad|Duración|Predecesoras",
         "Tarefa|Tempo padrão (s)|Tarefas precedentes",
@@ -44,7 +47,11 @@ def test_the_fields_words(header):
 
 
 @pytest.mark.parametrize(
-    "header", ["Immediate follower", "Precedes", "Next task", "Sucesoras", "Nachfolger", "紧后工序"]
+    "header",
+    [
+        *("Immediate follower", "Precedes", "Next task", "Sucesoras", "Nachfolger", "紧后工序"),
+        *("Predecessor of", "Prior to", "Prerequisite for", "Anterior a", "Vorgänger von"),
+    ],
 )
 def test_words_for_successors(header):
     rows = [["A", 5, "B C"], ["B", 3.5, "D"], ["C", 4, "D"], ["D", 6, "End"]]
@@ -60,6 +67,9 @@ def test_words_for_successors(header):
         "Number of predecessors",
         "Positional weight",
         "Qty",
+        "Pitch time",
+        "Units per hour",
+        "Prod/hr",
     ],
 )
 def test_other_numbers_are_left_out_and_named(header):

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.io.tables import HEADER, ROWS, TIMES, assert_is_the_line, refusal
+from tests.io.tables import HEADER, ROWS, TEXT, TIMES, assert_is_the_line, refusal
+from ualbp.io.cells import quoted
 from ualbp.io.reading import read
 
 NAMED = [["Cut", 5, None], ["Bend", 3, "Cut"], ["Total inspection", 8, "Bend"], ["Label", 1, None]]
@@ -53,6 +54,7 @@ def test_a_header_over_two_rows():
         [["Work", "Task time", "Immediate"], ["element", "(min)", "predecessor"], *ROWS]
     )
     assert_is_the_line([HEADER, [None, "(seconds)"], *ROWS])
+    assert_is_the_line([HEADER, ["-", "sec", "-"], *ROWS])
 
 
 def test_tasks_across_the_page():
@@ -87,8 +89,11 @@ def test_half_a_task_is_a_fault(row, expected):
 @pytest.mark.parametrize(
     "rows",
     [
-        [*NAMED, [], ["Units per shift", 400]],
-        [*ROWS, ["Units per shift", 400]],
+        [*NAMED, [], ["Fans to ship", 400]],
+        [*ROWS, ["Fans to ship", 400]],
+        [*ROWS, [], ["CT", 9], ["N", 3]],
+        [*NAMED, ["TWC", 17]],
+        [*(row[:2] for row in NAMED), [], ["Machines in use", 6]],
         [["Output", 4], *NAMED],
     ],
 )
@@ -109,3 +114,43 @@ def test_a_second_line_beneath_the_first():
 
 def test_the_unused_rows_of_a_form():
     assert list(read([["No", "Name", "Time"], [1, "Cut", 5], [2], [3]]).times) == ["1"]
+
+
+def test_the_summary_beneath_named_tasks():
+    below = [["Work content", 17], ["Average", 4.25], [], ["Manpower", 6], ["Output per day", 90]]
+    assert list(read([HEADER, *NAMED, *below]).times) == [row[0] for row in NAMED]
+
+
+def test_numbered_columns():
+    assert_is_the_line([HEADER, ["(1)", "(2)", "(3)"], *ROWS])
+
+
+def test_a_header_that_spans_several_columns():
+    header = [["Task", "Predecessors", "Time", None], [None, None, "Trial 1", "Standard"]]
+    table = [*header, *([task, before, 1, time] for task, time, before in ROWS)]
+    assert "'Time Trial 1' or 'Time Standard'" in refusal(table)
+    assert_is_the_line(table, columns={"time": "Time Standard"})
+
+
+@pytest.mark.parametrize("gap", [[], [None]])
+def test_blocks_side_by_side(gap):
+    halves = [(HEADER, HEADER), *zip(ROWS[:2], ROWS[2:], strict=True)]
+    table = [[None, *left, *gap, *right] for left, right in halves]
+    assert list(assert_is_the_line([*table, [None, "Total", 18.5]]).problem.times) == list("ABCD")
+    assert "duplicate id 'A'" in refusal([[*row, *gap, *row] for row in [HEADER, *ROWS]])
+
+
+def test_a_table_of_stations_beside_the_tasks_gives_them_no_places():
+    summary = [["Station", "Tasks", "Time"], [1, "A, B", 8.5], [2, "C, D", 10], [], []]
+    table = [[*row, None, *more] for row, more in zip([HEADER, *ROWS], summary, strict=True)]
+    assert assert_is_the_line(table).places is None
+
+
+def test_lines_that_were_left_in_one_cell(workbook, text_file):
+    assert_is_the_line(workbook(Line=[[line] for line in TEXT.splitlines()]))
+    assert_is_the_line(text_file("\n".join(map(quoted, TEXT.splitlines()))))
+
+
+def test_columns_aligned_with_spaces(text_file):
+    rows = [["Work element", "Task time", "Immediate predecessors"], *ROWS]
+    assert_is_the_line(text_file("".join(f"{a:15}{b!s:12}{c or ''}\n" for a, b, c in rows)))

@@ -29,11 +29,15 @@ def test_tasks(text_file):
 
 @pytest.mark.parametrize(
     ("xml", "count", "what"),
-    [(b"<row><c><v>1</v></c></row>", limits.MOST_ROWS, "rows"), (b"<c/>", 3_100_000, "cells")],
+    [
+        (b"<row><c><v>1</v></c></row>", limits.MOST_TASKS + 1 - len(ROWS), "100,000 tasks"),
+        (b"<c/>", 3_100_000, "3,000,000 cells"),
+    ],
 )
-def test_a_huge_sheet(workbook, xml, count, what):
+def test_a_huge_sheet_is_refused_before_it_is_parsed(workbook, monkeypatch, xml, count, what):
     path = rewrite(workbook(Line=[HEADER, *ROWS]), b"</sheetData>", xml * count + b"</sheetData>")
-    assert f"{what}, which is the limit" in refusal(path)
+    monkeypatch.delattr("openpyxl.reader.excel.ExcelReader")
+    assert f"more than {what}" in refusal(path)
 
 
 def test_columns(text_file):

@@ -46,6 +46,9 @@ def test_marks_for_none(cell):
         ("1..3", "1234", "123"),
         ("1-3, 5", "12345", "1235"),
         (0, "01", "0"),
+        ("1, 2", ["1.", "2."], ["1.", "2."]),
+        ("Sin predecesor", "AB", ""),
+        ("无紧前工序", "AB", ""),
         (1.2, ["1.1", "1.2"], ["1.2"]),
         (7, ["007", "008"], ["007"]),
         ("OP-1, OP-3", ["OP-1", "OP-2", "OP-3"], ["OP-1", "OP-3"]),
@@ -167,3 +170,29 @@ def test_faults_in_pairs(workbook):
 def test_pairs_that_name_no_task_are_not_passed_over(workbook):
     path = workbook(Tasks=TASKS, Arcs=[["From", "To"], [1, 2], [2, 3]])
     assert "names unknown tasks" in refusal(path)
+
+
+@pytest.mark.parametrize("cell", ["A, B", "a. cut panel and b) weld frame"])
+def test_ids_with_a_label_and_spaces(cell):
+    ids = ["A. Cut panel", "B) Weld frame", "C - Pack"]
+    problem = read([HEADER, [ids[0], 1, "-"], [ids[1], 1, "-"], [ids[2], 1, cell]])
+    assert problem.precedence == ((ids[0], ids[2]), (ids[1], ids[2]))
+
+
+def test_a_number_names_a_task_where_all_ids_start_alike():
+    assert read([HEADER, ["OP10", 1, 0], ["OP20", 1, 10]]).precedence == (("OP10", "OP20"),)
+    assert "'task': None" in refusal([HEADER, ["A1", 1, None], ["B2", 1, 1]])
+
+
+@pytest.mark.parametrize("header", ["Related task", "Mendahului", "Predecessor of task"])
+def test_a_list_of_tasks_is_no_description_and_its_direction_is_not_guessed(header):
+    assert "may hold precedence" in refusal([["Task", "Time", header], *ROWS])
+
+
+def test_pairs_in_single_cells_are_not_passed_over(workbook):
+    arrows = [[" -> ".join(pair)] for pair in PAIRS]
+    beside = [[*row, *more] for row, more in zip(TASKS, [["Links"], *arrows], strict=True)]
+    sheets = workbook(Tasks=TASKS, Arcs=[[",".join(pair)] for pair in PAIRS])
+    for source in ([*TASKS, [], *arrows], beside, sheets):
+        assert "may hold precedence" in refusal(source)
+        assert read(source, columns={"from": None}).precedence == ()

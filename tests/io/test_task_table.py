@@ -107,3 +107,16 @@ def test_guarded_text_is_no_formula_and_comes_back(text):
 def test_csv_guards_text_and_leaves_numbers():
     text = csv_bytes(["=a", "b"], [["-x", -1]]).decode("utf-8-sig")
     assert list(csv.reader(io.StringIO(text))) == [["'=a", "b"], ["'-x", "-1"]]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_decimals_that_look_like_rounded_floats_read_back(tmp_path, suffix):
+    times = [Decimal("1.66666666666667"), Decimal("0.30000000000000004"), 1, 2]
+    assert_reads_back(plan_of(list("abcd"), times), tmp_path / f"plan{suffix}")
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("task", ["a\nb", "_x0041_", "_x005F_"])
+def test_a_lone_awkward_task_reads_back(tmp_path, suffix, task):
+    plan = ualbp.solve(Problem({task: 1}, cycle_time=2), rule="stn")
+    assert_reads_back(plan, tmp_path / f"plan{suffix}")

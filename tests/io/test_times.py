@@ -1,10 +1,12 @@
 from datetime import date, time, timedelta
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
 from tests.io.tables import refusal
 from ualbp.io.reading import read
+from ualbp.quantities import exact
 
 
 def table(*cells, header="Time"):
@@ -99,3 +101,20 @@ def test_minutes_and_seconds_that_a_spreadsheet_stored_as_hours(workbook):
 
 def test_whole_minutes_that_show_their_seconds(workbook):
     assert times(workbook(Line=table(time(0, 2), time(0, 3), header="Time (mm:ss)"))) == [120, 180]
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("0.30000000000000004", "3/10"),
+        ("2.6666666666666665", "8/3"),
+        ("1,66666666666667", "5/3"),
+        (1.66666666666667, "5/3"),
+        ("1.9047619047619", "40/21"),
+        ("0.333333", "0.333333"),
+        ("3.14159265358979", "3.14159265358979"),
+        ("0.33333333333333333333", "0.33333333333333333333"),
+    ],
+)
+def test_a_float_written_out_means_what_its_author_meant(cell, expected):
+    assert exact(read([["Task", "Time"], ["A", cell]]).times["A"]) == Fraction(expected)

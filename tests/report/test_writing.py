@@ -2,7 +2,6 @@ import csv
 import re
 import subprocess
 import sys
-from itertools import pairwise
 from xml.etree import ElementTree
 
 import attrs
@@ -38,14 +37,8 @@ def test_the_suffix_chooses_the_format(tmp_path, suffix, start):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def formula_names():
-    names = [name for name in plans.AWKWARD if name.isprintable()]
-    problem = Problem(dict.fromkeys(names, 1), list(pairwise(names)))
-    return plans.plan_of(problem, [(names[:2], names[4:]), (names[2:4], [])], 5)
-
-
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-@pytest.mark.parametrize("make", [formula_names, plans.restricted_plan])
+@pytest.mark.parametrize("make", [plans.awkward_plan, plans.restricted_plan])
 def test_tables_read_back(tmp_path, suffix, make):
     plan = make()
     write(plan, tmp_path / f"plan{suffix}")

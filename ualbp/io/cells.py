@@ -20,6 +20,11 @@ class Unreadable:
     text: str
     reason: str
 
+    @classmethod
+    def error(cls, text: str) -> "Unreadable":
+        """Return a cell that shows an error such as #REF!."""
+        return cls(text, "is a formula's error")
+
     def __str__(self) -> str:
         return self.text
 
@@ -57,6 +62,8 @@ def trimmed(text: str) -> str:
 
 def cell_text(cell: object) -> str:
     """Return a cell as a person sees it: the number 7.0 is "7", and an empty cell is ""."""
+    if isinstance(cell, str):
+        return cell
     if isinstance(cell, float):
         # Spreadsheets show 15 digits, which hides the noise in a series such as 1.1, 1.2, ...
         return f"{Decimal(f'{cell:.15g}'):f}"

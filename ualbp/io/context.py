@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from ualbp.io.cells import cell_text
-from ualbp.io.choices import Choices
+from ualbp.io.choices import Choices, column_option
 from ualbp.io.faults import CellError, Faults, shown
 from ualbp.io.roles import Roles
 from ualbp.io.tables import Column, Table
@@ -51,7 +51,9 @@ class Context:
             try:
                 others = self.lists.read(cell, hyphen)
             except CellError as error:
-                self.cell_fault(index, column, str(error))
+                counts = cell_text(cell).isdigit() and not any(map(str.isdigit, self.ids[:100]))
+                hint = f"; if rows are meant, number them with {column_option(('task', None))}"
+                self.cell_fault(index, column, f"{error}{hint * counts}")
                 continue
             if task in others and not may_name_itself:
                 hint = "; where a task has this id, leave a cell empty for none" * says_none(cell)

@@ -7,6 +7,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+import attrs
+
 from ualbp.errors import InputError
 from ualbp.io.cells import unguard_text
 from ualbp.io.limits import MOST_CELLS, MOST_ROWS, check_limit
@@ -18,8 +20,8 @@ _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 100, 50_000
 _RULE = re.compile(r"[-=+:| ]*(---|===)[-=+:| ]*")
 
 
-def delimited_sheet(text: str, source: str) -> Sheet:
-    """Return the cells of a text table, whatever separates them."""
+def delimited_sheet(text: str, source: str, spaced: bool = True) -> Sheet:
+    """Return the cells of a text table, whatever separates them: if `spaced`, even spaces."""
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -30,17 +32,50 @@ def delimited_sheet(text: str, source: str) -> Sheet:
         # Excel obeys this line and does not show it, so it has no row number.
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = _separator(text[:_SAMPLE_CHARACTERS])
+        separator = _separator(text[:_SAMPLE_CHARACTERS], spaced)
+    if separator == " " and _is_aligned(text[:_SAMPLE_CHARACTERS]):
+        separator, text = "\t", re.sub(r"(?<=\S)  +(?=\S)", "\t", text)
     if separator != " ":
         check_limit(text.count(separator), 2 * MOST_CELLS, "separators", source)
     return Sheet(filled_rows(_records(text, separator, source), source), separator=separator)
 
 
-def _separator(sample: str) -> str:
+def resplit(sheet: Sheet, source: str) -> Sheet:
+    """Split a CSV that a spreadsheet opened with the wrong separator, each line in one cell."""
+    if not all(len(row.filled()) == 1 and isinstance(row.cells[0], str) for row in sheet.rows):
+        return sheet
+    sample = "\n".join(str(row.cells[0]) for row in sheet.rows[:_SAMPLE_ROWS])[:_SAMPLE_CHARACTERS]
+    separator = _separator(sample, spaced=False)
+    if _score(sample, separator)[0] < 2:
+        return sheet
+    records = (
+        (row.number, record)
+        for row in sheet.rows
+        for _, record in _records(str(row.cells[0]), separator, source)
+    )
+    return attrs.evolve(sheet, rows=filled_rows(records, source), separator=separator)
+
+
+def _is_aligned(sample: str) -> bool:
+    """Whether wide gaps part the columns, so that a single space belongs to a cell."""
+    lines = sample.splitlines()[:_SAMPLE_ROWS]
+    rows = [re.split("  +", line.strip()) for line in lines if line.strip()]
+    return (
+        any(len({role(cell) for cell in row[:50]} - {None}) > 1 for row in rows)
+        and (
+            2 * sum(len(row) > 1 for row in rows) > len(rows)
+            # Numbers that are aligned on the right can leave a single space between two columns.
+            and not any(re.search(r"\d \d", cell) for row in rows for cell in row[:-1])
+        )
+    )
+
+
+def _separator(sample: str, spaced: bool) -> str:
     scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     # Spaces would split any title into known words, so they are only a last resort.
-    return " " if scores[best][0] < 2 and scores[best][1] < _score(sample, " ")[1] else best
+    spaced = spaced and scores[best][0] < 2 and scores[best][1] < _score(sample, " ")[1]
+    return " " if spaced else best
 
 
 def _score(sample: str, separator: str) -> tuple[int, int]:

@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 
 from ualbp.io.cells import cell_text, unquoted
-from ualbp.io.tables import Column, Table
+from ualbp.io.tables import SAMPLE, Column, Table
 from ualbp.io.task_lists import TaskLists, says_none
 from ualbp.io.times import looks_like_time
-from ualbp.io.words import meaning
+from ualbp.io.words import folded, meaning
 
-_SAMPLE = 300
 # The ranks of columns that may hold the ids, best first.
 _TASK_CODE, _CODE, _TASK, _NUMBER, _ORDER, _NAME, _DESCRIPTION, _UNKNOWN = range(8)
 _PLAIN_IDS = ((_TASK_CODE, 0), (_CODE, 0), (_TASK, 0))
@@ -27,7 +26,11 @@ def id_columns(table: Table, free: Sequence[Column], precedence: Sequence[Column
     links = [cell for each in precedence for cell in table.values(each) if not says_none(cell)]
     if not links or (named and len(ranked) == 1):
         return named[:1]
-    shares = {column: _share(table, column, links[:_SAMPLE]) for column in ranked}
+    if not named and (first := table.columns[0]).role in ("unused", "station"):
+        # Some call their tasks parts, machines or stations, and the precedence shows it.
+        ranked.append(first)
+        ranks[first] = (_UNKNOWN + 1, 0)
+    shares = {column: _share(table, column, links[:SAMPLE]) for column in ranked}
     # A slip in one list must be reported, and not hand the choice to a column of row numbers.
     fitting = [column for column in ranked if shares[column] > 0.5]
     if not fitting:
@@ -42,17 +45,34 @@ def id_columns(table: Table, free: Sequence[Column], precedence: Sequence[Column
     ]
 
 
-def description_columns(table: Table, free: Sequence[Column]) -> list[Column]:
+def description_columns(table: Table, free: Sequence[Column], ids: Column | None) -> list[Column]:
     """Return the columns that describe the tasks, the best first."""
     ranks = {column: _rank(table, column) for column in free}
     found = [column for rank in (_DESCRIPTION, _NAME) for column in free if ranks[column] == rank]
     found.sort(key=lambda column: 2 * len(table.values(column)) < len(table.rows))
     short = [column for column in free if ranks[column] == _TASK]
-    return found + [c for c in short if not all(map(looks_like_time, table.values(c)[:3]))]
+    found += [c for c in short if not all(map(looks_like_time, table.values(c)[:3]))]
+    return [
+        column
+        for column in found
+        if ids is None or ranks[column] == _DESCRIPTION or not _lists_tasks(table, column, ids)
+    ]
+
+
+def _lists_tasks(table: Table, column: Column, ids: Column) -> bool:
+    """Whether a column such as "Tasks to finish first" holds other rows' ids."""
+    pairs = ((row.at(column.index), row.at(ids.index)) for row in table.rows[:SAMPLE])
+    entries = [cell for cell, own in pairs if cell != own and not says_none(cell)]
+    own_ids = table.with_rows(table.rows[: 10 * SAMPLE])
+    return bool(entries) and _share(own_ids, ids, entries) > 0.5
 
 
 def _rank(table: Table, column: Column) -> int | None:
-    said, values = meaning(column.header), table.values(column)[:_SAMPLE]
+    said, values = meaning(column.header), table.values(column)[:SAMPLE]
+    if values and column.role in ("from", "to"):
+        # "Task (i)" or "j" is half of a pair only where the other half is there too.
+        lone = not {"from", "to"} <= {each.role for each in table.columns}
+        return _TASK if lone and folded(column.header)[-1] in ("i", "j") else None
     if not values or column.role not in ("naming", "order", None):
         return None
     if column.role != "naming":

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 
 from ualbp.io.choices import option
 from ualbp.io.faults import CellError
-from ualbp.quantities import Exact, exact
+from ualbp.quantities import Exact, exact, simplest
 
 NUMERAL = r"\d+/\d+|[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][-+]?\d{1,9})?"
 _FORMS = {
@@ -17,6 +17,9 @@ _FORMS = {
     for mark, other in (".,", ",.")
 }
 _FIRST_NUMERAL = re.compile(NUMERAL)
+# The most digits that a person types, that a spreadsheet shows, and that a float is written with.
+_TYPED_DIGITS, _SHOWN_DIGITS, _FLOAT_DIGITS = 12, 15, 17
+_LARGEST_DIVISOR = 100_000
 
 
 def _readings(text: str) -> dict[str, Decimal]:
@@ -42,6 +45,24 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
             if len(fitting) == 1:
                 marks.add(fitting[0])
     return marks
+
+
+def meant(value: Exact) -> Exact:
+    """Return what a decimal meant if it is a float written out, by Python or by a spreadsheet.
+
+    >>> meant(Fraction("0.30000000000000004")), meant(Fraction("1.66666666666667"))
+    (Fraction(3, 10), Fraction(5, 3))
+    """
+
+    def rounded(number: Exact, digits: int) -> Fraction:
+        return Fraction(Context(digits).divide(number.numerator, number.denominator))
+
+    if value.denominator <= _LARGEST_DIVISOR or rounded(value, _TYPED_DIGITS) == value:
+        return value
+    if rounded(value, _SHOWN_DIGITS) == value:
+        ratio = Fraction(value).limit_denominator(_LARGEST_DIVISOR)
+        return simplest(ratio) if rounded(ratio, _SHOWN_DIGITS) == value else value
+    return exact(float(value)) if rounded(value, _FLOAT_DIGITS) == value else value
 
 
 def numeral(text: str, decimal: str | None) -> Exact:

@@ -14,6 +14,7 @@ from ualbp.io.sheets import Sheet
 from ualbp.io.tables import (
     HEADER_DEPTH,
     PRECEDENCE,
+    SAMPLE,
     Column,
     Table,
     named,
@@ -24,7 +25,6 @@ from ualbp.io.tables import (
 from ualbp.io.task_lists import says_none
 
 Arc: TypeAlias = tuple[str, str]
-_SAMPLE = 300
 # The roles of the earlier and the later task's columns, the plainest first.
 _LAYOUTS = (
     ("from", "to"),
@@ -74,29 +74,27 @@ def pair_tables(context: Context, sheets: Sequence[Sheet]) -> list[Pairs]:
         return []
     beside = {column.role: column for column in context.roles.unused()}
     found = [
-        pairs
-        for sheet in sheets
-        for pairs in _headed_pairs(context, sheet)
-        if _fits(context, pairs)
+        pairs for sheet in sheets for pairs in headed_pairs(context, sheet) if _fits(context, pairs)
     ]
     if "from" in beside and "to" in beside:
         own = Pairs(context.whole, beside["from"], beside["to"])
-        found += [own] if _share(context, own.table, own.before) > 0.5 else []
+        found += [own] if task_share(context, own.table, own.before) > 0.5 else []
     return [pairs for pairs in found if not pairs.table.sheet.hidden] or found
 
 
-def _share(context: Context, table: Table, column: Column) -> float:
+def task_share(context: Context, table: Table, column: Column) -> float:
     """Return the share of a column's entries that name tasks."""
-    cells = [row.at(column.index) for row in table.rows[:_SAMPLE]]
+    cells = [row.at(column.index) for row in table.rows[:SAMPLE]]
     cells = [cell for cell in cells if not says_none(cell)]
     return sum(map(context.lists.names_tasks, cells)) / max(1, len(cells))
 
 
 def _fits(context: Context, pairs: Pairs) -> bool:
-    return sum(_share(context, pairs.table, each) for each in (pairs.before, pairs.after)) > 0.5
+    return sum(task_share(context, pairs.table, each) for each in (pairs.before, pairs.after)) > 0.5
 
 
-def _headed_pairs(context: Context, sheet: Sheet) -> Iterator[Pairs]:
+def headed_pairs(context: Context, sheet: Sheet) -> Iterator[Pairs]:
+    """Yield the pairs of columns beneath the first header in a sheet that names any."""
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
         roles = set(row_roles(row, {}).values())
         layouts = [layout for layout in _LAYOUTS if roles >= set(layout)]
@@ -105,7 +103,7 @@ def _headed_pairs(context: Context, sheet: Sheet) -> Iterator[Pairs]:
             continue
         table = Table(sheet, row, sheet.rows[index + 1 :])
         naming = [
-            c for c in table.columns if c.role == "naming" and _share(context, table, c) > 0.5
+            c for c in table.columns if c.role == "naming" and task_share(context, table, c) > 0.5
         ]
         before, after = layouts[-1] if naming and "from" not in roles else layouts[0]
         befores, afters = (
@@ -132,13 +130,13 @@ def _named_pairs(context: Context, sheets: Sequence[Sheet], *names: str) -> Iter
             # Letters fit any sheet, so they count only with the sheet's name.
             if sheet.name is not None and headers == list(names):
                 continue
-            table = _without_title(context, sheet)
+            table = without_title(context, sheet)
         before, after = map(table.named, headers)
         if before and after:
             yield Pairs(table, before[0], after[0])
 
 
-def _without_title(context: Context, sheet: Sheet) -> Table:
+def without_title(context: Context, sheet: Sheet) -> Table:
     """Return the rows from the first that names a task, with the one above as their header."""
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
         if any(map(context.lists.names_tasks, row.cells)):
@@ -169,31 +167,3 @@ def read_pairs(context: Context, pairs: Pairs) -> Iterator[Arc]:
             continue  # A note beneath the pairs.
         for column, message in faults:
             context.faults.add(message, f"{table.sheet.place(row.number)}, {column}", row.number)
-
-
-def check_for_hidden_precedence(context: Context, sheets: Sequence[Sheet]) -> None:
-    """Record a fault for a table with unknown headers that looks like pairs or a matrix."""
-    none = column_option(("from", None))
-    for sheet in (sheet for sheet in sheets if sheet.rows and not sheet.hidden):
-        # Stations and their loads are small numbers too, which name tasks by chance.
-        if any("station" in row_roles(row, {}).values() for row in sheet.rows[:HEADER_DEPTH]):
-            continue
-        table = _without_title(context, sheet)
-        first = table.rows[0].cells if table.rows else ()
-        across = {context.lists.find(cell_text(cell)) for cell in first} - {None}
-        columns = [
-            column
-            for column in table.columns
-            if column.role in (None, "naming", "from", "to", "predecessors", "successors")
-            and _share(context, table, column) > 0.5
-        ]
-        if strangers := next(_headed_pairs(context, sheet), None):
-            advice = f"{strangers} looks like precedence, but names unknown tasks: mend it"
-        elif len(across) >= max(3, len(context.ids) - 1):
-            advice = "a precedence matrix cannot be read: list the pairs under 'From' and 'To'"
-        elif len(columns) > 1 and table.cells(columns[0]) != table.cells(columns[1]):
-            pairs = Pairs(table, *columns[:2])
-            advice = f"{pairs} may hold precedence: use it with {pairs.option()}"
-        else:
-            continue
-        context.faults.add(f"{advice}, or leave it out with {none}", sheet.place())

@@ -1,20 +1,17 @@
 """Precedence from a task table's own columns, or from a table of pairs."""
 
-import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ualbp.io.cells import cell_text
 from ualbp.io.choices import column_option
 from ualbp.io.context import Context
 from ualbp.io.limits import MOST_ARCS, check_limit
-from ualbp.io.pairs import Arc, check_for_hidden_precedence, pair_tables, read_pairs
+from ualbp.io.overlooked import check_other_tables, check_unused_columns, references
+from ualbp.io.pairs import Arc, pair_tables, read_pairs
 from ualbp.io.sheets import Sheet
-from ualbp.io.tables import PRECEDENCE, Column
-from ualbp.io.task_lists import pieces, says_none
+from ualbp.io.tables import PRECEDENCE
 
 Arcs: TypeAlias = dict[Arc, None]
-_SAMPLE = 300
 
 
 def read_precedence(context: Context, other_sheets: Sequence[Sheet]) -> list[Arc]:
@@ -42,9 +39,9 @@ def read_precedence(context: Context, other_sheets: Sequence[Sheet]) -> list[Arc
         if each.table.header is context.table.header:
             context.roles.columns["from"] += [each.before, each.after]
     if not any(role in given for role in (*PRECEDENCE, "from")):
-        _check_unused_columns(context, has_arcs=bool(arcs))
+        check_unused_columns(context, has_arcs=bool(arcs))
         if not arcs and not tables:
-            check_for_hidden_precedence(context, other_sheets)
+            check_other_tables(context, other_sheets)
     if not arcs:
         context.notes.append("No precedence was found, so the tasks may be done in any order.")
     return list(arcs)
@@ -56,7 +53,7 @@ def _take_continuations(context: Context) -> None:
     for role in PRECEDENCE:
         for column in context.roles.columns[role]:
             following = blank.get(column.index + 1)
-            if following and _references(context, following):
+            if following and references(context, following):
                 # The loop goes on to this column, and so to the one after it.
                 context.roles.columns[role].append(blank.pop(following.index))
 
@@ -71,53 +68,3 @@ def _own_arcs(context: Context, role: str) -> Arcs:
             for other in others:
                 arcs[(other, task) if role == "predecessors" else (task, other)] = None
     return arcs
-
-
-def _references(context: Context, column: Column) -> list[object]:
-    """Return a column's cells that list other tasks, if at least half of its entries do."""
-    entries = [
-        (task, cell)
-        for task, cell in zip(context.ids, context.table.cells(column), strict=True)
-        if not says_none(cell)
-    ][:_SAMPLE]
-    found = [c for task, c in entries if cell_text(c) != task and context.lists.names_tasks(c)]
-    return found if 2 * len(found) >= len(entries) else []
-
-
-def _check_unused_columns(context: Context, has_arcs: bool) -> None:
-    unused = context.roles.unused()
-    if sum(context.lists.find(column.header) is not None for column in unused) >= max(
-        3, len(context.ids) - 1
-    ):
-        if not has_arcs:
-            context.fault(
-                "a precedence matrix cannot be read: list each task's predecessors in one column, "
-                f"or leave it out with {column_option(('predecessors', None))}"
-            )
-        return
-    for column in unused:
-        if not _may_be_precedence(context, column, has_arcs):
-            continue
-        if has_arcs:
-            advice = f"name each column that does, with {column_option(('predecessors', 'HEADER'))}"
-        else:
-            advice = (
-                f"say so with {column_option(('predecessors', context.table.handle(column)))} "
-                f"(or successors), or rule it out with {column_option(('predecessors', None))}"
-            )
-        context.fault(f"{column} was not recognised, but may hold precedence: {advice}")
-
-
-def _may_be_precedence(context: Context, column: Column, has_arcs: bool) -> bool:
-    found = [cell_text(cell) for cell in _references(context, column)]
-    # If every task had a predecessor there would be a cycle, so some cell must name none.
-    if not found or all(map(context.lists.names_tasks, context.table.cells(column))):
-        return False
-    # Any column of small numbers names tasks by chance. Lists and letters do not.
-    telling = any(
-        not text[0].isdigit() or (len(pieces(text)) > 1 and not re.fullmatch(r"\d+,\d+", text))
-        for text in found
-    )
-    if has_arcs:
-        return telling and column.role is None
-    return telling or column.role not in ("unused", "time", "cycle_time")

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import attrs
+
 from ualbp.errors import InputError
 from ualbp.io import frames
 from ualbp.io.atomic import reason
@@ -101,14 +103,15 @@ def load(
     if not isinstance(source, str | os.PathLike):
         return read_sheets([frames.python_sheet(source)], choices, frames.SOURCE, "", [])
     label, path = os.fsdecode(source), Path(os.fsdecode(source))
-    data, suffix = _file_bytes(path, label), path.suffix.lower()
+    data, suffix = file_bytes(path, label), path.suffix.lower()
     notes: list[str] = []
     if is_workbook(data):
-        return read_sheets(workbook_sheets(data, label, notes), choices, label, path.stem, notes)
+        return read_sheets(workbook_sheets(data, label), choices, label, path.stem, notes)
     # Only the remarks in a benchmark file can be beyond ASCII, so their encoding is no matter.
     rough = data.decode(marked_encoding(data) or "utf-8", "replace").lstrip("\ufeff")
     if suffix == ".json" or re.match(r'\s*\{\s*"', rough):
         reading = read_json(decoded(data, encoding, label, notes), label)
+        reading = attrs.evolve(reading, notes=tuple(notes))
     elif looks_like_alb(rough) or (suffix == ".alb" and not looks_like_in2(rough)):
         reading = read_alb(rough, label, path.stem)
     elif suffix == ".in2" or looks_like_in2(rough):
@@ -123,7 +126,8 @@ def load(
     return reading
 
 
-def _file_bytes(path: Path, label: str) -> bytes:
+def file_bytes(path: Path, label: str) -> bytes:
+    """Return a file's content, if it is within the limit."""
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size

@@ -12,7 +12,7 @@ from ualbp.io.faults import CellError, shown
 from ualbp.io.limits import MOST_ARCS, check_limit
 from ualbp.io.places import gives_no_station, station_number
 from ualbp.io.tables import Column
-from ualbp.io.task_lists import pieces, says_none
+from ualbp.io.task_lists import RETYPE, pieces, says_none
 from ualbp.io.words import meaning, value_kinds
 
 
@@ -99,10 +99,7 @@ def _station_ranges(cell: object) -> Iterator[range]:
         raise CellError(cell.reason)
     text = cell_text(cell)
     if isinstance(cell, datetime.date | Clock) or re.fullmatch(r"\d+\.\d*[1-9]", text):
-        raise CellError(
-            "may be a list that a spreadsheet made a number or a date of: "
-            "format the column as text and type the list again"
-        )
+        raise CellError(f"may be a list that a spreadsheet made a number or a date of: {RETYPE}")
     spaced = re.sub(r"(?<=\d)(?: *[/&+] *| +| and | or )(?=\d)", ",", text)
     for piece in pieces(spaced.strip("[](){}")):
         ends = [

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ualbp.io.blocks import summary_columns
 from ualbp.io.cells import cell_text
 from ualbp.io.choices import LIST_ROLES, Choices, column_option
 from ualbp.io.faults import Faults
@@ -20,6 +21,9 @@ class Roles:
         self.columns: dict[str, list[Column]] = defaultdict(list)
         self._take_given()
         faults.check()
+        # A caller who names one of these columns knows that they belong to the tasks.
+        if set(beside := summary_columns(table)) <= set(self.unused()):
+            self.columns["summary"] = beside
         for column in self.unused():
             listed = (*LIST_ROLES, "allowed_stations", "station", "side")
             if column.role in listed and column.role not in self._given:
@@ -28,7 +32,8 @@ class Roles:
         if "task" not in self._given:
             self._choose_ids()
         if "description" not in self._given:
-            self.columns["description"] = description_columns(table, self.unused())[:1]
+            described = description_columns(table, self.unused(), self.one("task"))
+            self.columns["description"] = described[:1]
         if "order" not in self._given and self.columns["station"]:
             self.columns["order"] = [column for column in self.unused() if column.role == "order"]
 

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from ualbp.errors import InputError, listing
+from ualbp.io.cells import cell_text
 from ualbp.io.choices import Choices, column_option, option
 from ualbp.io.sheets import Sheet
 from ualbp.io.tables import HEADER_DEPTH, PRECEDENCE, Table, row_roles, task_table
+from ualbp.io.times import looks_like_time
 
 
 def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Table:
@@ -17,16 +19,31 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
     tables = [table for sheet in searched if (table := task_table(sheet, choices.columns))]
     if not tables:
         raise InputError(_no_table(searched, sheets, choices, source))
+    tables = [table for table in tables if _has_times(table)] or tables
     # Beside the tasks there are often summaries, which have times but name no tasks.
     for wanted in (("naming", *PRECEDENCE), PRECEDENCE):
         tables = [table for table in tables if _has_role(table, wanted, choices)] or tables
-    if len(tables) > 1:
+    # Workings often repeat the line, sorted in another way or with more columns.
+    if any(_line(table) != _line(tables[0]) for table in tables[1:]):
         names = [str(table.sheet.name) for table in tables]
         raise InputError(
             f"{source}: the sheets {listing(names)} each hold tasks: "
             f"choose, as in {option('sheet', names[0])}"
         )
     return tables[0]
+
+
+def _line(table: Table) -> set[frozenset[tuple[str, str]]]:
+    """Return what a table says in the columns that may be read, whatever its order."""
+    read = [column for column in table.columns if column.role != "unused"]
+    cells = ([(column.header, row.at(column.index)) for column in read] for row in table.rows)
+    return {frozenset((header, cell_text(cell)) for header, cell in row) for row in cells}
+
+
+def _has_times(table: Table) -> bool:
+    """Whether a table is more than a blank form."""
+    timed = [column for column in table.columns if column.role in ("time", "cycle_time")]
+    return not timed or any(any(map(looks_like_time, table.cells(column))) for column in timed)
 
 
 def _has_role(table: Table, roles: Sequence[str], choices: Choices) -> bool:

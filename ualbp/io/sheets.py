@@ -13,10 +13,14 @@ from ualbp.io.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_limit
 
 
 class Row(NamedTuple):
-    """A row that holds something, with the number that its owner sees. Empty cells are None."""
+    """A row that holds something, with the number that its owner sees. Empty cells are None.
+
+    `block` counts from the left, where a table is printed in several blocks side by side.
+    """
 
     number: int
     cells: Sequence[object]
+    block: int = 0
 
     def at(self, index: int) -> object:
         """Return a cell, which is empty if the row ends before it."""

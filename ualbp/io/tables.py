@@ -1,7 +1,7 @@
 """Finding the header in a sheet, and the columns beneath it."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import attrs
@@ -14,7 +14,11 @@ from ualbp.io.words import folded, meaning, role
 
 PRECEDENCE = ("predecessors", "successors")
 HEADER_DEPTH = 100
+# How many of a column's cells are enough to tell what it holds.
+SAMPLE = 300
 _MOST_TURNED_ROWS = 30
+_DASHES = ("-", "–", "—", "(-)", "[-]")
+_QUALIFIERS = (None, "unused", "time")
 
 
 @attrs.frozen
@@ -65,6 +69,8 @@ class Table:
 
     def distinct(self, columns: Sequence[Column]) -> list[Column]:
         """Drop the columns that copy an earlier one, as there is nothing to choose between them."""
+        if len(columns) < 2:
+            return list(columns)
         firsts: dict[tuple[str, ...], Column] = {}
         for column in columns:
             firsts.setdefault(tuple(map(cell_text, self.cells(column))), column)
@@ -139,9 +145,8 @@ def task_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None
 def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None:
     best, best_score = None, (False, False, 0)
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
-        header, start = _with_second_line(row, sheet.rows[index + 1 : index + 2]), index + 2
-        if header is None:
-            header, start = row, index + 1
+        joined = row is not sheet.rows[-1] and _with_second_line(row, sheet.rows[index + 1])
+        header, start = (joined, index + 2) if joined else (row, index + 1)
         roles = row_roles(header, given)
         timed = [column for column, found in roles.items() if found in ("time", "cycle_time")]
         kinds = set(roles.values()) - {"unused"}
@@ -160,23 +165,32 @@ def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | N
     return best
 
 
-def _with_second_line(row: Row, below: Iterable[Row]) -> Row | None:
+def _with_second_line(row: Row, second: Row) -> Row | None:
     """Join a header that is written over two rows, as "Task time" above "(minutes)"."""
-    for second in below:
-        filled = second.filled()
-        if second.number > row.number + 1 or len(row.filled()) < 2:
-            return None
-        if not all(isinstance(cell, str) and not re.search(r"\d", cell) for cell in filled):
-            return None
-        if not all(meaning(str(cell)).kinds and len(str(cell)) > 1 for cell in filled):
-            return None
-        # A row with a time and a name of its own is a whole header, beneath a title.
-        if {"naming", "time"} <= set(row_roles(second, {}).values()):
-            return None
-        width = range(max(len(row.cells), len(second.cells)))
-        joined = (f"{cell_text(row.at(i))} {cell_text(second.at(i))}".strip() for i in width)
-        return Row(row.number, [text or None for text in joined])
-    return None
+    # A row of units has a dash where there is no unit.
+    second = Row(second.number, [None if cell in _DASHES else cell for cell in second.cells])
+    filled = second.filled()
+    if not filled or second.number > row.number + 1 or len(row.filled()) < 2:
+        return None
+    if not all(isinstance(cell, str) and not looks_like_time(cell) for cell in filled):
+        return None
+    # A row with a time and a name of its own is a whole header, beneath a title.
+    if {"naming", "time"} <= set(row_roles(second, {}).values()):
+        return None
+    width = range(max(len(row.cells), len(second.cells)))
+    upper, lower = ([cell_text(each.at(index)) for index in width] for each in (row, second))
+    spans = False
+    for index in width[1:]:
+        # "Time" above "Observed" and "Standard" is the header of both.
+        beneath = lower[index - 1] and lower[index] and role(lower[index]) in _QUALIFIERS
+        if beneath and upper[index - 1] and not upper[index]:
+            upper[index], spans = upper[index - 1], True
+    known = all(meaning(t).kinds and len(t) > 1 and not re.search(r"\d", t) for t in lower if t)
+    has_id = lower[next(index for index in width if upper[index])]
+    if not known and (has_id or not spans):
+        return None
+    joined = (f"{above} {below}".strip() for above, below in zip(upper, lower, strict=True))
+    return Row(row.number, [text or None for text in joined])
 
 
 def _lettered_table(sheet: Sheet, letters: str) -> Table | None:

@@ -7,9 +7,11 @@ from functools import partial
 
 import attrs
 
+from ualbp.io.blocks import unfolded
 from ualbp.io.cells import WHOLE_FLOAT, Clock, Unreadable, cell_text, unquoted
 from ualbp.io.choices import ROLES, Choices, column_option
 from ualbp.io.context import Context
+from ualbp.io.delimited import resplit
 from ualbp.io.faults import Faults, check_for_cycle, shown
 from ualbp.io.limits import MOST_TASKS, check_limit
 from ualbp.io.places import read_places
@@ -18,7 +20,7 @@ from ualbp.io.restrictions import read_allowed_stations, read_groups
 from ualbp.io.results import Reading
 from ualbp.io.roles import Roles
 from ualbp.io.sheet_choice import chosen_table
-from ualbp.io.sheets import Sheet
+from ualbp.io.sheets import Row, Sheet
 from ualbp.io.tables import Column, Table
 from ualbp.io.task_lists import TaskLists
 from ualbp.io.task_rows import Body, split_body
@@ -36,7 +38,8 @@ def read_sheets(
 ) -> Reading:
     """Read the line in some sheets, or raise one error that lists all their faults."""
     faults = Faults(source)
-    whole = chosen_table(sheets, choices, source)
+    sheets = [resplit(sheet, source) for sheet in sheets]
+    whole = unfolded(chosen_table(sheets, choices, source))
     if len(whole.rows) > MOST_TASKS + _SPARE_ROWS:
         check_limit(len(whole.rows), MOST_TASKS, "tasks", source)
     _check_not_empty(whole, faults)
@@ -59,8 +62,7 @@ def read_sheets(
     together, apart = read_groups(context, "together"), read_groups(context, "apart")
     allowed = read_allowed_stations(context)
     check_traps(context, beneath)
-    rows = dict(zip(ids, table.rows, strict=True))
-    check_for_cycle(arcs, faults, lambda t: f"{shown(t)} ({table.sheet.row_name(rows[t].number)})")
+    _check_for_cycle(context, arcs)
     faults.check()
 
     problem = Problem(
@@ -79,6 +81,17 @@ def read_sheets(
     return Reading(problem, places, None, summary, str(places_fault) if places_fault else None)
 
 
+def _check_for_cycle(context: Context, arcs: Sequence[tuple[str, str]]) -> None:
+    table, position = context.table, {task: index for index, task in enumerate(context.ids)}
+
+    def name(task: str) -> str:
+        return f"{shown(task)} ({table.sheet.row_name(table.rows[position[task]].number)})"
+
+    # Most tables list each task after its predecessors, and then no graph need be built.
+    if any(position[before] >= position[after] for before, after in arcs):
+        check_for_cycle(arcs, context.faults, name)
+
+
 def _check_not_empty(table: Table, faults: Faults) -> None:
     if not table.rows:
         faults.add("there are no tasks beneath the header", table.sheet.place())
@@ -90,7 +103,7 @@ def _identified(table: Table, column: Column | None, faults: Faults) -> tuple[Ta
     if column is None:
         return table, [str(number) for number in range(1, len(table.rows) + 1)]
     floats = all(WHOLE_FLOAT.fullmatch(cell_text(cell)) for cell in table.cells(column))
-    rows, ids, first = [], [], dict[str, int]()
+    rows, ids, first = [], [], dict[str, Row]()
     for row in table.rows:
         cell, fault = row.at(column.index), None
         text = cell_text(cell)
@@ -104,9 +117,10 @@ def _identified(table: Table, column: Column | None, faults: Faults) -> tuple[Ta
         else:
             rows.append(row)
             ids.append(task)
-            if first.setdefault(task, row.number) != row.number:
+            if first.setdefault(task, row) is not row:
+                earlier = table.sheet.row_name(first[task].number)
                 fault = (
-                    f"duplicate id {shown(task)}, already in {table.sheet.row_name(first[task])}; "
+                    f"duplicate id {shown(task)}, already in {earlier}; "
                     f"if the ids are in another column, use {column_option(('task', 'HEADER'))}"
                 )
         if fault:
@@ -170,7 +184,7 @@ def _summary(context: Context, body: Body, others: Sequence[Sheet]) -> Iterator[
     yield f"Read {len(context.ids):,} task{'s' * (len(context.ids) != 1)} from {where}."
     yield f"Columns: {', '.join(used)}."
     unused = {
-        "Columns not used": [str(column) for column in context.roles.unused()],
+        "Columns not used": list(map(str, [*context.roles.unused(), *columns["summary"]])),
         "Skipped as not tasks": [
             f"{sheet.row_name(row.number)} ({row.excerpt(1)})" for row in body.skipped
         ],
@@ -182,5 +196,7 @@ def _summary(context: Context, body: Body, others: Sequence[Sheet]) -> Iterator[
         if entries:
             more = f" and {len(entries) - 10:,} more" * (len(entries) > 10)
             yield f"{title}: {', '.join(entries[:10])}{more}."
+    if blocks := body.tasks[-1].block:
+        yield f"The tasks stand in {blocks + 1} blocks side by side, which are read as one line."
     if body.rest:
         yield f"Another table starts in {sheet.row_name(body.rest[0].number)}."

@@ -5,24 +5,27 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 from ualbp.io.cells import QUOTED, Clock, Unreadable, cell_text, trimmed, unquoted
 from ualbp.io.faults import CellError, shown
 from ualbp.io.limits import MOST_ARCS, check_limit
-from ualbp.io.words import meaning, value_kinds
+from ualbp.io.words import denies_precedence, meaning, value_kinds
 
 _STRONG = ",;\n\r\t|，；、"
 _PIECE = re.compile(rf"\s*+({QUOTED.pattern}(?=\s*+(?:[{_STRONG}]|$))|[^{_STRONG}]*)")
 _WEAK = re.compile(r"(\.{2,}|[~～…至到])|[\s/&+\\和及与與]+")
 _HYPHEN = re.compile(r"[-–—]")
-_NO_TASK = re.compile(r"[-‐‑‒–—―−－_./\\*∅\s\[\](){}]*|0+([.,]0+)?|-1(\.0)?")
+_NO_TASK = re.compile(r"[-‐‑‒–—―−－_./\\*∅\s\[\](){}]*|0+([.,]0+)?|-1(\.0)?|set\(\)")
 # MS Project's finish-to-start link, as its editions spell it. It is plain precedence.
 _FINISH_TO_START = re.compile(r"(?<=\d)(FS|FC|TI|FD|EA|FI)$")
 _DATE = re.compile(
     r"\d\d?([-./])\d\d?\1(0\d|(19|20)\d\d)|(19|20)\d\d[-./]\d\d?[-./]\d\d?([ T][\d:]+)?"
     r"|\d\d?(-|\. ?)[^\W\d]{3}\.?|\d\d?月\d\d?日"
 )
-_RETYPE = "format the column as text and type the list again"
+_LABEL = re.compile(r"(\d+|[A-Za-z])[.):](?: \D.*)?|(\d+|[A-Za-z]) [-–] \D.*")
+_NUMBERED = re.compile(r"([^\W\d]+[-_. #]?)(\d+)")
+RETYPE = "format the column as text and type the list again"
 
 
 def says_none(cell: object) -> bool:
@@ -32,7 +35,7 @@ def says_none(cell: object) -> bool:
     text = cell_text(cell)
     if _NO_TASK.fullmatch(text):
         return True
-    return text[0] not in "#123456789" and "none" in value_kinds(text)
+    return text[0] not in "#123456789" and ("none" in value_kinds(text) or denies_precedence(text))
 
 
 def pieces(text: str) -> list[str]:
@@ -47,6 +50,16 @@ def _loose(name: str) -> str:
     return number[1].lstrip("0") or "0" if number else text
 
 
+def _short_names(ids: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Yield "B" for the id "B. Weld", and "2" for "Task 2" if all the ids start alike."""
+    numbered = list(itertools.takewhile(bool, map(_NUMBERED.fullmatch, ids)))
+    if len(numbered) == len(ids) and len({found[1] for found in numbered if found}) == 1:
+        yield from ((_loose(found[2]), found[0]) for found in numbered if found)
+    for task in ids:
+        if label := _LABEL.fullmatch(task):
+            yield _loose(label[1] or label[2]), task
+
+
 def _unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
     found: dict[str, str | None] = {}
     for key, task in pairs:
@@ -55,25 +68,36 @@ def _unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
 
 
 class TaskLists:
-    """Reads lists of the tasks with these ids. A task may also be named by its description."""
+    """Reads lists of the tasks with these ids.
+
+    `descriptions` are given once the ids are settled. A task may then also be named by its
+    description or by a short form of its id.
+    """
 
     def __init__(self, ids: Sequence[str], descriptions: Mapping[str, str] | None = None) -> None:
-        self._ids = ids
+        self._ids, self._descriptions = ids, descriptions
         self._position = {task: index for index, task in enumerate(ids)}
-        self._loose = _unambiguous((_loose(task), task) for task in ids)
-        self._described = _unambiguous(
-            (text.casefold(), task)
-            for task, text in (descriptions or {}).items()
+        self._in_ranges = 0
+
+    @cached_property
+    def _loose_names(self) -> dict[str, str | None]:
+        names = _unambiguous((_loose(task), task) for task in self._ids)
+        if self._descriptions is None:
+            return names
+        described = (
+            (_loose(text), task)
+            for task, text in self._descriptions.items()
             if not text.isdigit() and not says_none(text)
         )
-        self._in_order = all((len(a), a) < (len(b), b) for a, b in itertools.pairwise(ids))
-        self._in_ranges = 0
+        return _unambiguous([*described, *_short_names(self._ids)]) | names
+
+    @cached_property
+    def _in_order(self) -> bool:
+        return all((len(a), a) < (len(b), b) for a, b in itertools.pairwise(self._ids))
 
     def find(self, name: str) -> str | None:
         """Return the one task that has this name."""
-        if name in self._position:
-            return name
-        return self._loose.get(_loose(name)) or self._described.get(name.casefold())
+        return name if name in self._position else self._loose_names.get(_loose(name))
 
     def read(self, cell: object, hyphen: str | None = None) -> list[str]:
         """Return the tasks in a cell. `hyphen` says whether 2-5 is a "range" or a "list"."""
@@ -82,13 +106,13 @@ class TaskLists:
         if isinstance(cell, Unreadable):
             raise CellError(cell.reason)
         if isinstance(cell, datetime.date | Clock):
-            raise CellError(f"is a date or a time, which a spreadsheet made of a list: {_RETYPE}")
+            raise CellError(f"is a date or a time, which a spreadsheet made of a list: {RETYPE}")
         text = cell_text(cell)
         if not text.startswith('"') and (task := self.find(text)) is not None:
             return [task]
         if _DATE.fullmatch(text):
             raise CellError(
-                f"is no task, and may be a list that a spreadsheet made a date of: {_RETYPE}"
+                f"is no task, and may be a list that a spreadsheet made a date of: {RETYPE}"
             )
         if text[0] + text[-1] in ("[]", "()", "{}"):
             text = text[1:-1]
@@ -136,6 +160,8 @@ class TaskLists:
                 return [task]
         if says_none(piece) or says_none(piece.strip("'\"")):
             return []
+        if " " in piece and (joined := self._joined_names(piece)):
+            return joined
         words = [word for word in _WEAK.split(re.sub(r" ?([-–—]) ?", r"\1", bare)) if word]
         if len(words) > 1:
             return list(self._words(words, hyphen))
@@ -148,6 +174,13 @@ class TaskLists:
         if piece.isalpha() and in_order and self._position.keys() >= set(letters):
             return letters
         raise KeyError(piece)
+
+    def _joined_names(self, piece: str) -> list[str]:
+        """Read "Cut panel and Weld frame", whose names have spaces of their own."""
+        runs = itertools.groupby(piece.split(), lambda w: w in "&+/" or "and" in value_kinds(w))
+        names = [" ".join(words) for joins, words in runs if not joins]
+        tasks = [task for name in names if (task := self.find(name)) is not None]
+        return tasks if len(tasks) == len(names) and any(" " in name for name in names) else []
 
     def _words(self, words: list[str], hyphen: str | None) -> Iterator[str]:
         last, through = None, False
@@ -195,7 +228,7 @@ class TaskLists:
 
 def _unknown(names: list[str], text: str) -> str:
     if re.fullmatch(r"\d+\.\d+", text):
-        return f"is no task, and may be a list that a spreadsheet made a number of: {_RETYPE}"
+        return f"is no task, and may be a list that a spreadsheet made a number of: {RETYPE}"
     if re.search(r"\d(SS|FF|SF|FS ?[-+])", text):
         return "has a lag or a link other than finish-to-start, which a line cannot have"
     if names == [text]:

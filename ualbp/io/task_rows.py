@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import attrs
 
 from ualbp.io.cells import cell_text
+from ualbp.io.choices import ROLES
 from ualbp.io.faults import Faults
 from ualbp.io.naming import id_shape
 from ualbp.io.roles import Roles
@@ -15,7 +16,7 @@ from ualbp.io.sheets import Row
 from ualbp.io.tables import Table, row_roles
 from ualbp.io.task_lists import pieces, says_none
 from ualbp.io.times import looks_like_time
-from ualbp.io.words import meaning
+from ualbp.io.words import UNITS, meaning
 
 _IDS_BEFORE_CT = 97
 
@@ -91,12 +92,16 @@ class _Sorter:
                 body.tasks.append(row)
             else:
                 body.skipped.append(row)
+        body.tasks.sort(key=lambda row: row.block)
         return body
 
     def _until_next_table(self) -> tuple[list[Row], Sequence[Row]]:
         header, rows = self._table.header, list[Row]()
-        used = [column.index for columns in self._roles.columns.values() for column in columns]
+        used = [column.index for role in ROLES for column in self._roles.columns[role]]
         for index, row in enumerate(self._table.rows):
+            # A thesis numbers its columns beneath the header: (1), (2), (3).
+            if not rows and all(re.fullmatch(r"\(\d+\)", cell_text(c)) for c in row.filled()):
+                continue
             if not looks_like_time(row.at(self._time)):
                 # A long table repeats its header on every printed page.
                 if header and all(row.at(column) == header.at(column) for column in used):
@@ -116,21 +121,26 @@ class _Sorter:
         """Whether the row takes part in the precedence or has a station, as only tasks do."""
         if row.at(self._id) is None:
             return False
-        linked = any(not says_none(row.at(index)) for index in self._links)
-        return linked or self._is_known(row) or self._has_station(row)
+        return self._is_known(row) or self._has_links(row) or self._has_station(row)
+
+    def _has_links(self, row: Row) -> bool:
+        return any(not says_none(row.at(index)) for index in self._links)
 
     def _has_station(self, row: Row) -> bool:
         return any(row.at(column.index) is not None for column in self._roles.columns["station"])
+
+    def _adds_up(self, row: Row) -> bool:
+        time = _number(row.at(self._time))
+        return self._count > 1 and any(
+            total and math.isclose(time, total, rel_tol=0.005)
+            for total in (self._sum, self._subtotal)
+        )
 
     def _is_total(self, row: Row) -> bool:
         name = row.at(self._id)
         if name is not None and (self._has_station(row) or self._is_known(row)):
             return False
-        time = _number(row.at(self._time))
-        adds_up = self._count > 1 and any(
-            total and math.isclose(time, total, rel_tol=0.005)
-            for total in (self._sum, self._subtotal)
-        )
+        adds_up = self._adds_up(row)
         if name is not None and not adds_up:
             # "Total inspection" may be a task, where "Total time" is not.
             if not isinstance(name, str) or id_shape(name) != "text" or self._is_linked(row):
@@ -144,6 +154,9 @@ class _Sorter:
             if name in labels:
                 return plain or "text" not in self._shapes or not self._is_linked(row)
             return name is None or (plain and not self._is_linked(row))
+        if name in labels:
+            said = meaning(cell_text(name))
+            return said.has("time") and not said.unknown and not self._is_linked(row)
         return name is None and adds_up and not labels
 
     def _is_task(self, row: Row, in_foot: bool, spaced: bool) -> bool | None:
@@ -151,7 +164,7 @@ class _Sorter:
         name, timed = cell_text(row.at(self._id)), looks_like_time(row.at(self._time))
         set_off = in_foot and not spaced
         if not name:
-            links = any(not says_none(row.at(index)) for index in self._links)
+            links = self._has_links(row)
             labelled = any(_is_label(cell) for cell in row.cells if isinstance(cell, str))
             return (links or timed) and not labelled and (links or not set_off)
         if timed and self._is_linked(row):
@@ -166,8 +179,11 @@ class _Sorter:
         if not timed:
             expected = shape in self._shapes and not self._is_blank_form_row(row)
             return expected or self._is_linked(row)
+        # Beneath the tasks, "N | 3" may be a note, and so may a total under an unknown word.
+        bare = len(row.filled()) == 2
+        doubtful = bare and set_off and bool(self._links)
         if shape != "text":
-            return True
+            return None if doubtful else True
         if shape not in self._shapes:
             if in_foot or _is_label(name):
                 return False
@@ -177,7 +193,9 @@ class _Sorter:
             if in_foot or plain or name.endswith(":"):
                 return False
             return True if len(row.filled()) > 2 else None
-        return None if set_off and self._links and len(row.filled()) == 2 else True
+        measure = in_foot and meaning(name).has("time", "station", "derived", "other", *UNITS)
+        total = self._count > 3 and self._adds_up(row)
+        return None if doubtful or (bare and (measure or total)) else True
 
     def _is_blank_form_row(self, row: Row) -> bool:
         """Whether a row has only a number, as the unused rows of a printed form have."""

@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 from ualbp.errors import InputError, listing
 from ualbp.io.cells import WHOLE_FLOAT, guard_text, quoted, trimmed
+from ualbp.io.numerals import meant
 from ualbp.plan import Plan, places
 from ualbp.problem import Task
 from ualbp.quantities import Number, exact, familiar
@@ -82,6 +83,9 @@ def _group_labels(groups: Iterable[Iterable[Task]]) -> dict[Task, Cell]:
 def time_cell(time: Number) -> str | int | float:
     """Return a time as a number if a spreadsheet's 15 digits can hold it, and otherwise as text."""
     value = exact(time)
+    if meant(value) != value:
+        # As a decimal, it would be taken for a rounded float.
+        return str(value)
     if Fraction(f"{float(value):.15g}") == value:
         return int(value) if value.denominator == 1 else float(value)
     return time_text(value)

@@ -1,6 +1,7 @@
 """Times as people write them: 12.5, 12,5, 8/3, 1:05, 30 s, or a spreadsheet's clock cell."""
 
 import datetime
+import functools
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -13,7 +14,7 @@ from ualbp.errors import InputError
 from ualbp.io.cells import Clock, Unreadable
 from ualbp.io.choices import option
 from ualbp.io.faults import CellError
-from ualbp.io.numerals import NUMERAL, decimal_marks, is_ambiguous, numeral
+from ualbp.io.numerals import NUMERAL, decimal_marks, is_ambiguous, meant, numeral
 from ualbp.io.words import UNITS, meaning, value_kinds
 from ualbp.quantities import MOST_DIGITS, Exact, Number, exact, familiar
 
@@ -59,9 +60,11 @@ def read_times(
     """Read a column as a whole, since one cell's notation can settle another's."""
     notation = _Notation.of(header, cells, time_format, separator)
     amounts: dict[int, tuple[Number, str | None]] = {}
+    # A long line has far fewer different times than tasks.
+    read = functools.lru_cache(maxsize=None, typed=True)(notation.read)
     for index, cell in enumerate(cells):
         try:
-            amounts[index] = notation.read(cell)
+            amounts[index] = read(cell) if isinstance(cell, str | float) else notation.read(cell)
         except (CellError, InputError) as error:
             fault(index, str(error).removeprefix("it "))
     units = {unit for _, unit in amounts.values() if unit}
@@ -103,7 +106,7 @@ class _Notation:
     def of(
         header: str, cells: Sequence[object], time_format: str | None, separator: str | None
     ) -> "_Notation":
-        marks = decimal_marks(cell for cell in cells if isinstance(cell, str))
+        marks = decimal_marks({cell for cell in cells if isinstance(cell, str)})
         if time_format in ("decimal-point", "decimal-comma"):
             marks = {"." if time_format == "decimal-point" else ","}
         elif not marks and separator == ",":
@@ -130,7 +133,7 @@ class _Notation:
         if isinstance(cell, datetime.date):
             raise CellError("is a date: format the cell as a number and type the time again")
         value = exact(cell, "it")
-        return cell if isinstance(cell, float) and value.denominator > 1 else written(value), None
+        return written(meant(value) if isinstance(cell, float) else value), None
 
     def _clock_seconds(self, cell: Clock) -> Fraction:
         """Spreadsheets store a typed 1:05 as an hour and five minutes."""
@@ -172,7 +175,8 @@ class _Notation:
     def _amounts(self, text: str) -> tuple[Number, str | None]:
         parts, position = [], 0
         while part := _AMOUNT.match(text, position):
-            parts.append((numeral(part[1], self.decimal), part[2] and _unit(part[2])))
+            value = numeral(part[1], self.decimal)
+            parts.append((value if "/" in part[1] else meant(value), part[2] and _unit(part[2])))
             position = part.end()
         units = [unit for _, unit in parts]
         if position < len(text) or not parts:

@@ -12,6 +12,7 @@ import attrs
 UNITS = ("seconds", "minutes", "hours", "days", "weeks")
 # These kinds are only ever a cell's whole value, and would mislead inside a header.
 _VALUES = {"none", "any", "and", "through", "front", "back"}
+_LINKS = {"predecessors", "successors"}
 _SYMBOLS = str.maketrans({"ı": "i", "#": " no ", "%": " percent ", "∑": "σ"})
 # Chinese has no spaces, so each of its characters counts as a word.
 _WORD = re.compile(r"[\u3400-\u9fff]|[^\W\d_\u3400-\u9fff]+|\d+")
@@ -53,6 +54,18 @@ def value_kinds(text: str) -> frozenset[str]:
     return frozenset(_kinds(f"|{phrase}") | _kinds(phrase))
 
 
+@functools.lru_cache(maxsize=4096)
+def denies_precedence(text: str) -> bool:
+    """Whether text is a word for "none" and then one for precedence, as "Sin predecesor" is."""
+    words = folded(text) if len(text) <= _LONGEST_HEADER else ()
+    for length in (1, 2):
+        if "none" in _kinds("|" + " ".join(words[:length])):
+            rest = meaning(" ".join(words[length:]))
+            if rest.has(*_LINKS) and not rest.unknown:
+                return all(map(str.isalpha, words))
+    return False
+
+
 @attrs.frozen
 class Meaning:
     """The kinds of word in a header, and how many of its words are unknown."""
@@ -85,8 +98,12 @@ def meaning(text: str) -> Meaning:
             unexplained += words[start : start + length]
         unknown += not found and not words[start].isdigit()
         start += length
+    whole = _kinds("=" + " ".join(words))
+    if whole & _LINKS:
+        # "Predecessor of" turns the meaning of its first word round.
+        kinds -= _LINKS
     # "From task" and "t (s)" count as "From" and "t".
-    whole = _kinds("=" + " ".join(words)) or _kinds("=" + " ".join(unexplained))
+    whole = whole or _kinds("=" + " ".join(unexplained))
     return Meaning(frozenset(kinds | whole), 0 if whole else unknown)
 
 
@@ -115,8 +132,8 @@ def role(header: str) -> str | None:
     for restriction in ("apart", "together"):
         if has(restriction):
             return f"{restriction}_group" if has("group") else restriction
-    if has("predecessors", "successors") and not has("time", "cycle_time", "station"):
-        if has("count", "derived") or said.kinds >= {"predecessors", "successors"}:
+    if has(*_LINKS) and not has("time", "cycle_time", "station"):
+        if has("count", "derived") or said.kinds >= _LINKS:
             return None
         return "predecessors" if has("predecessors") else "successors"
     if has("derived", "outline"):
@@ -124,7 +141,7 @@ def role(header: str) -> str | None:
     if has("cycle_time", "takt"):
         return "unused" if has("station") else "cycle_time"
     if has("station"):
-        if has("time", "predecessors", "successors", "seconds", "minutes"):
+        if has(*_LINKS, "time", "seconds", "minutes"):
             return "unused"
         parts = {"allowed": "allowed_stations", "side": "side", "order": "order"}
         return next((part for kind, part in parts.items() if has(kind)), "station")
@@ -142,7 +159,8 @@ def role(header: str) -> str | None:
     # "Task(s)" is a plural, where "Average (s)" has a unit.
     bracketed = re.search(r"[(\[]s[)\]]", header) and not has("task")
     if spelt_out or bracketed:
-        return "time"
+        # "Pieces/hr" is a rate, where "Average/s" has a unit.
+        return "unused" if "/" in header and has("hours", "days") else "time"
     return "naming" if has("task") else None
 
 

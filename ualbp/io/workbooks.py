@@ -1,4 +1,4 @@
-"""Workbooks as sheets: .xlsx through openpyxl, and .xls and .ods through python-calamine."""
+"""Workbooks as sheets: telling the formats apart, and reading .xlsx through openpyxl."""
 
 import io
 import re
@@ -7,15 +7,17 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from ualbp.errors import InputError, UalbpError, missing_extra
+from ualbp.errors import InputError, UalbpError
 from ualbp.io.archives import check_archive
 from ualbp.io.cells import Unreadable
-from ualbp.io.limits import MOST_CELLS, MOST_COLUMNS, check_limit
+from ualbp.io.limits import MOST_COLUMNS, check_limit
+from ualbp.io.old_excel import old_excel_sheets
+from ualbp.io.open_document import open_document_sheets
 from ualbp.io.sheets import Sheet, clock, filled_rows
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-# How a workbook stores the control characters that XML cannot hold, and a literal underscore.
-_ESCAPE = re.compile("_x(00[01][0-9A-F]|005F|FFF[EF])_")
+# How a workbook stores a character that XML cannot hold, though any other may be stored so.
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _UNSAVED = "is a formula with no saved value: open the workbook in a spreadsheet and save it"
 
 
@@ -24,18 +26,18 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def workbook_sheets(data: bytes, source: str, notes: list[str]) -> list[Sheet]:
+def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
     """Return every worksheet, with the saved values of its formulas."""
     try:
         if data.startswith(_OLE):
-            if "EncryptedPackage".encode("utf-16-le") in data:
-                raise InputError(f"{source} is protected by a password: save a copy without one")
-            return _calamine_sheets(data, source, notes)
+            return old_excel_sheets(data, source)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             check_archive(archive, source)
             parts = set(archive.namelist())
-        if parts & {"content.xml", "xl/workbook.bin"}:
-            return _calamine_sheets(data, source, notes)
+        if "content.xml" in parts:
+            return open_document_sheets(data, source)
+        if "xl/workbook.bin" in parts:
+            raise InputError(f"{source} is a binary workbook (.xlsb): save it as .xlsx")
         with warnings.catch_warnings():
             # openpyxl warns of features that would be lost on saving, which we never do.
             warnings.simplefilter("ignore")
@@ -49,35 +51,32 @@ def workbook_sheets(data: bytes, source: str, notes: list[str]) -> list[Sheet]:
         ) from None
 
 
-def _calamine_sheets(data: bytes, source: str, notes: list[str]) -> list[Sheet]:
-    try:
-        import python_calamine as calamine
-    except ImportError:
-        raise missing_extra(f"reading {source}", "python-calamine", "sheets") from None
-    notes.append("In this format a formula's error, such as #REF!, reads as an empty cell.")
-    book, sheets = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)), []
-    for entry in book.sheets_metadata:
-        if entry.typ != calamine.SheetTypeEnum.WorkSheet:
-            continue
-        where, sheet = f"{source}, sheet {entry.name!r}", book.get_sheet_by_name(entry.name)
-        last_row, last_column = sheet.end or (0, 0)
-        check_limit((last_row + 1) * (last_column + 1), MOST_CELLS, "cells", where)
-        rows = filled_rows(enumerate(sheet.to_python(skip_empty_area=False), start=1), where)
-        ranges = getattr(sheet, "merged_cell_ranges", None) or ()
-        merged = {(top + 1, left): bottom + 1 for (top, left), (bottom, _) in ranges}
-        hidden = entry.visible != calamine.SheetVisibleEnum.Visible
-        sheets.append(Sheet(rows, entry.name, hidden, merged=merged))
-    return sheets
-
-
 def _openpyxl_sheets(data: bytes, source: str) -> list[Sheet]:
-    import openpyxl
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+    from openpyxl.xml.functions import iterparse
 
-    book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-    try:
-        return [_openpyxl_sheet(book, sheet, source) for sheet in book.worksheets]
-    finally:
-        book.close()
+    reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
+
+    def read_strings() -> None:
+        # openpyxl's own drops the escape of an underscore, so text could be unescaped twice.
+        if part := reader.package.find(SHARED_STRINGS):
+            for _, node in iterparse(reader.archive.open(part.PartName[1:])):
+                if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                    runs = (*node.findall("{*}t"), *node.findall("{*}r/{*}t"))
+                    reader.shared_strings.append("".join(run.text or "" for run in runs))
+                    node.clear()
+
+    reader.read_strings = read_strings
+    with reader.archive:
+        reader.read()
+        return [_openpyxl_sheet(reader.wb, sheet, source) for sheet in reader.wb.worksheets]
+
+
+def _unescaped(text: str) -> str:
+    halves = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    # A character beyond the first 65,536 is escaped as two halves.
+    return halves.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
 
 
 def _openpyxl_sheet(book: Any, sheet: Any, source: str) -> Sheet:
@@ -97,11 +96,11 @@ def _openpyxl_sheet(book: Any, sheet: Any, source: str) -> Sheet:
                 if kind != "str" and (formula := element.find(FORMULA_TAG)) is not None:
                     value = Unreadable(f"={formula.text or ''}", _UNSAVED)
             elif kind == "e":
-                value = Unreadable(value, "is a formula's error")
+                value = Unreadable.error(value)
             elif kind == "d":
                 value = clock(value, "s" in ReadOnlyCell(sheet, **cell).number_format.lower())
-            elif isinstance(value, str):
-                value = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
+            elif isinstance(value, str) and "_x" in value:
+                value = _unescaped(value)
             return cell["column"], value
 
     def numbered(parser: Any) -> Iterator[tuple[int, list[object]]]:
