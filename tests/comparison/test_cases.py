@@ -1,4 +1,5 @@
 from fractions import Fraction
+from pathlib import Path
 
 import attrs
 import pandas as pd
@@ -89,7 +90,7 @@ def test_unlisted_files_are_cases_or_are_said_to_be_left_out(write):
         ("graph,cycle_time\ntwice,7\n", "graph 'twice' could be any of"),
         ("graph,cycle_time\na,soon\n", "row 2: expected a cycle time"),
         ("graph,cycle_time\na,7,5\n", "row 2 has more cells"),
-        ("graph,cycle_time\na,NaN\n", "row 2: the cycle time must be a finite"),
+        ("graph,cycle_time\na,NaN\n", "row 2: expected a cycle time"),
         ("graph,cycle_time\na,3\n", "row 2: task 2 takes longer"),
         ("graph,cycle_time\na,\n", "row 2 has no cycle time"),
     ],
@@ -112,3 +113,16 @@ def test_a_file_needs_a_cycle_time_and_a_folder_needs_lines(write):
 @pytest.mark.parametrize(("table", "count"), [("scholl-u-stations", 269), ("otto-u-stations", 63)])
 def test_the_public_tables(data_folder, table, count):
     assert len(cases(data_folder / f"{table}.csv")) == count
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_table_as_a_spreadsheet_saves_it(write, encoding):
+    table = write("cases.csv", "")
+    write("été.IN2", IN2)
+    Path(table).write_text("Study;\n;\nGraph;Cycle time (s)\nété;4,5\n", encoding)
+    assert cases(table) == [("été", 4.5)]
+
+
+def test_a_title_does_not_make_a_line_a_table_of_cases(write):
+    line = write("line.csv", "Instance,Fan\nTask,Time\nA,2\n")
+    assert cases(line, cycle_time=3) == [("line", 3)]
