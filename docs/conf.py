@@ -22,6 +22,7 @@ _home, _scratch = os.getcwd(), tempfile.mkdtemp()
 shutil.copytree({str(Path(__file__).parent.parent / "examples")!r}, _scratch + "/examples")
 os.chdir(_scratch)
 from ualbp import *
+from ualbp.testing import *
 """
 doctest_global_cleanup = """
 os.chdir(_home)

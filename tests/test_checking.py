@@ -23,7 +23,7 @@ def test_it_measures_the_line_and_the_best_plans(paper_example):
     assert findings.is_feasible and findings.bottleneck == 1
     assert findings.efficiency == pytest.approx(83.333, abs=1e-3)
     assert findings.smoothness_index == pytest.approx(1.8439, abs=1e-4)
-    assert (len(findings.fewest_stations.stations), findings.shortest_cycle.cycle_time) == (5, 11)
+    assert (len(findings.best_for_cycle.stations), findings.best_for_crew.cycle_time) == (5, 11)
 
 
 def test_missing_sides_are_worked_out_and_the_bottleneck_sets_the_pace():
@@ -75,7 +75,7 @@ def test_every_violation_is_listed_at_once():
 
 def test_a_task_longer_than_the_cycle_is_a_finding_not_an_error():
     findings = check(chain(5, 1), 4, current={"a": 1, "b": 2})
-    assert not findings.is_feasible and findings.fewest_stations is None
+    assert not findings.is_feasible and findings.best_for_cycle is None
     assert "none found" in str(findings)
 
 

@@ -25,7 +25,7 @@ class Check:
     ----------
     violations : tuple of str
         Everything that is wrong, in plain words.
-    fewest_stations, shortest_cycle : Plan or None
+    best_for_cycle, best_for_crew : Plan or None
         The best plans found for the same cycle time and for the same number of stations, or None
         where there is none.
     """
@@ -33,8 +33,8 @@ class Check:
     # Not public as a plan, because it may be infeasible and no other plan ever is.
     _current: Plan
     violations: tuple[str, ...]
-    fewest_stations: Plan | None
-    shortest_cycle: Plan | None
+    best_for_cycle: Plan | None
+    best_for_crew: Plan | None
 
     @property
     def is_feasible(self) -> bool:

@@ -29,8 +29,8 @@ def _comparison(findings: Check, current: Plan) -> str:
     own = summary.measures(current)
     rows = [["This line", *own.values(), ""]]
     bests = {
-        "Best for its cycle": findings.fewest_stations,
-        "Best for its crew": findings.shortest_cycle,
+        "Best for its cycle": findings.best_for_cycle,
+        "Best for its crew": findings.best_for_crew,
     }
     for label, plan in bests.items():
         if plan is None:
