@@ -52,6 +52,12 @@ class LongestPaths:
                 path.pop()
 
 
+def paths_through(line: Line) -> list[int]:
+    """Return the length of the longest path through each task."""
+    forward, backward = LongestPaths(line).weight, LongestPaths(line.mirror).weight
+    return [forward(task) + backward(task) - time for task, time in enumerate(line.times)]
+
+
 def critical_path(line: Line) -> list[int]:
     """Return the tasks of one longest path, from start to end."""
     weight = LongestPaths(line.mirror).weight

@@ -96,8 +96,8 @@ def test_solve_equals_enumeration_on_tight_lines(layout, restrictions):
 def test_a_search_that_forgets_states_proves_nothing_false(layout, monkeypatch):
     monkeypatch.setattr("ualbp.search.beam.MEMORY_BYTES", 0)
     monkeypatch.setattr("ualbp.search.proving.MEMORY_BYTES", 0)
-    monkeypatch.setattr("ualbp.search.loads._MOST_LOADS", 1)
-    monkeypatch.setattr("ualbp.search.loads._STEPS_BETWEEN_TICKS", 1)
+    monkeypatch.setattr("ualbp.search.loads.MOST_LOADS", 1)
+    monkeypatch.setattr("ualbp.search.loads.STEPS_BETWEEN_TICKS", 1)
     undecided = 0
     for seed in SEEDS:
         problem = tight_line(seed, most_tasks=8)

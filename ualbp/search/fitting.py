@@ -8,9 +8,12 @@ from ualbp.bounds.weightings import Weighting
 from ualbp.clock import Clock
 from ualbp.line import Stations
 from ualbp.search.beam import Beam, Node, Trail
-from ualbp.search.loads import Effort, is_dominated
+from ualbp.search.loads import Effort, Load, Opening, is_dominated
 from ualbp.search.masks import Masks, members
 from ualbp.search.styles import Style
+from ualbp.search.topping import topped_up_loads
+
+_FEWEST_FILLERS = 3
 
 
 class FittingBeam(Beam):
@@ -64,13 +67,16 @@ class FittingBeam(Beam):
         typical = sum(time * time for time in end.times) / (total * self.capacity) or 1
         self.clock.tick(2 * len(end.times))
         prices = []
-        for time, after in zip(end.times, end.renumbered(end.line.time_after), strict=True):
+        followers = end.renumbered(end.line.time_after)
+        for time, after, critical in zip(end.times, followers, end.criticality, strict=True):
             share, weight = time / self.capacity, strongest.weights[time] / strongest.limit
             longer = 1 - bisect_left(end.times, time) / len(end.times)
-            reward = share * (
-                style.long_tasks * share / typical + style.followers * (after / total)
+            reward = (
+                style.long_tasks * share * share / typical
+                + style.followers * share * (after / total)
+                + style.critical * critical * (share * typical) ** 0.5
+                - style.thrift * longer
             )
-            reward -= style.thrift * longer
             prices.append(share + style.packing * (weight - share) + self._slack * reward)
         return prices
 
@@ -118,13 +124,22 @@ class FittingBeam(Beam):
         kept = int(3 * boost) + 1
         return Effort(int(self._style.steps * boost), self._style.loads * kept, fair_idle), kept
 
+    def _loads(self, opening: Opening, effort: Effort) -> list[Load]:
+        masks, prices = self.masks, self._prices[self._end]
+        fillers = min(self._style.fillers, opening.available.bit_count() // 2)
+        if fillers < _FEWEST_FILLERS or masks.restricted or opening.required:
+            return self.loads(opening, prices, effort)
+        self.exhaustive = False
+        loads = topped_up_loads(masks, opening, prices, effort, fillers, self.clock)
+        return loads or self.loads(opening, prices, effort)
+
     def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:
         masks, style, weights = self.masks, self._style, self._weights
         opening = self.opening(node, masks.grouped | masks.rivalled)
         unfilled = self.stations - self.station
         effort, wanted = self.effort(boost, opening.most_idle // unfilled)
         was_exhaustive = self.exhaustive
-        loads = self.loads(opening, self._prices[self._end], effort)
+        loads = self._loads(opening, effort)
         choice = style.choice * self._slack
         loads.sort(key=lambda load: -load[0] - choice * load[3].bit_count())
         for load in loads:

@@ -11,8 +11,8 @@ from ualbp.search.masks import Masks, members
 Load: TypeAlias = tuple[float, int, int, int]
 
 # Bounds the memory of the list, and the time that sorting it takes.
-_MOST_LOADS = 30_000
-_STEPS_BETWEEN_TICKS = 2000
+MOST_LOADS = 30_000
+STEPS_BETWEEN_TICKS = 2000
 
 
 class Opening(NamedTuple):
@@ -58,8 +58,8 @@ def station_loads(
     if not offered:
         return loads, True
     steps = 0
-    while ways and steps < most_steps and len(loads) < _MOST_LOADS:
-        resumed, pause = steps, min(most_steps, steps + _STEPS_BETWEEN_TICKS)
+    while ways and steps < most_steps and len(loads) < MOST_LOADS:
+        resumed, pause = steps, min(most_steps, steps + STEPS_BETWEEN_TICKS)
         while ways and steps < pause:
             offered, left, hidden, room, most_idle, price, barred, required = ways.pop()
             while True:

@@ -3,9 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from functools import cached_property
 
 from ualbp.clock import Clock
 from ualbp.line import Line
+from ualbp.weights import paths_through
 
 # Masks take memory in the square of the tasks. Longer lines are left to rules and polishing.
 MOST_TASKS = 15_000
@@ -75,6 +77,14 @@ class Masks:
                     self.frees[blocker].append((bit, mask))
                 if not mask:
                     self.first_available |= bit
+
+    @cached_property
+    def criticality(self) -> list[float]:
+        """The longest path through each task, less the mean, as a share of the longest of all."""
+        paths, total = self.renumbered(paths_through(self.line)), sum(self.times) or 1
+        mean = sum(path * time for path, time in zip(paths, self.times, strict=True)) // total
+        longest = max(paths) or 1
+        return [(path - mean) / longest for path in paths]
 
     def mirror(self, clock: Clock) -> "Masks":
         """Return the same numbering with every arc reversed."""

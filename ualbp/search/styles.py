@@ -17,20 +17,20 @@ class Style(NamedTuple):
     thrift: float  # for each short task saved, since long ones alone rarely make exact fills
     choice: float  # for each task left available
     followers: float  # for tasks that much work waits on
+    critical: float  # for tasks on long paths, which leave the last stations little choice
     packing: float  # how far the strongest weighting stands in for time
     steps: int  # for finding one partial plan's loads
     loads: int  # to choose from, for each one kept
+    fillers: int  # short tasks that are looked up, not enumerated; see topping.py
 
 
 STYLES = (
-    Style(long_tasks=0.2, thrift=0.0, choice=0.01, followers=0.3, packing=0.5, steps=300, loads=1),
-    Style(
-        long_tasks=0.05, thrift=0.0, choice=0.01, followers=0.2, packing=0.9, steps=2000, loads=1
-    ),
-    Style(long_tasks=0.5, thrift=0.0, choice=0.0, followers=1.0, packing=0.5, steps=300, loads=4),
-    Style(long_tasks=0.2, thrift=0.3, choice=0.01, followers=0.1, packing=0.5, steps=1000, loads=1),
-    Style(long_tasks=0.2, thrift=0.0, choice=0.06, followers=0.5, packing=0.0, steps=1000, loads=1),
-)
+    Style(0.2,  0.05, 0.02, 0.0, 1.0, 0.5,  500, 1, 0),
+    Style(0.2,  0.05, 0.03, 0.0, 1.0, 0.9, 2000, 3, 8),
+    Style(0.5,  0.0,  0.01, 0.0, 2.0, 0.9,  300, 4, 0),
+    Style(0.05, 0.15, 0.02, 0.5, 0.5, 0.5, 3000, 1, 6),
+    Style(0.1,  0.0,  0.01, 0.0, 0.5, 0.9, 1000, 1, 8),
+)  # fmt: skip
 
 
 def style_of(round_: int, random: Random) -> Style:
@@ -40,6 +40,7 @@ def style_of(round_: int, random: Random) -> Style:
         long_tasks=style.long_tasks * random.uniform(0.5, 1.5),
         thrift=style.thrift * random.uniform(0.5, 1.5),
         choice=style.choice * random.uniform(0.5, 1.5),
+        critical=style.critical * random.uniform(0.5, 1.5),
         followers=style.followers * random.uniform(0.5, 1.5),
     )
 
