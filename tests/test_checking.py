@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from tests.enumeration import Enumeration
 from tests.lines import chain
-from ualbp import InputError, Problem, check, solve, write
+from ualbp import InputError, Problem, check, generate, solve, write
 from ualbp.quantities import exact
 from ualbp.testing import problems
 
@@ -90,3 +90,10 @@ def test_our_own_exports_check_as_they_were(paper_example, suffix, tmp_path):
 def test_it_needs_to_know_where_tasks_stand(paper_example):
     with pytest.raises(InputError, match="where the tasks stand"):
         check(paper_example)
+
+
+def test_the_best_plans_are_never_worse_than_the_line_even_without_time():
+    plan = solve(generate(60), stations=20, smooth=False, time_limit=60)
+    findings = check(plan, time_limit=0)
+    assert findings.best_for_crew.cycle_time == plan.cycle_time
+    assert len(findings.best_for_cycle.stations) == 20

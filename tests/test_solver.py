@@ -49,6 +49,17 @@ def test_the_shortest_cycle_comes_back_in_the_callers_kind_of_number(times, cycl
     assert type(plan.cycle_time) is type(cycle)
 
 
+def test_a_bound_rounded_to_a_float_never_passes_the_cycle_time():
+    seen = []
+    solve(
+        chain(10**17 + 1, 0.5, 10**17 + 5, 2, 2),
+        stations=2,
+        layout="straight",
+        progress=seen.append,
+    )
+    assert all(plan.lower_bound <= plan.cycle_time for plan in seen) and seen[-1].is_optimal
+
+
 def test_a_crew_larger_than_needed_leaves_no_station_empty():
     plan = solve(chain(9, 1, 1, 1), stations=1000)
     assert (len(plan.stations), plan.cycle_time, plan.is_optimal) == (2, 9, True)
@@ -145,6 +156,12 @@ class TestRestrictions:
     def test_tasks_that_are_together_may_face_each_other(self):
         plan = solve(chain(2, 5, 5, 3, together=[("a", "d")]), 5)
         assert (plan.stations[0].front, plan.stations[0].back) == (("a",), ("d",))
+
+    def test_a_pass_that_restrictions_make_slow_gives_way_to_the_time_limit(self):
+        problem = Problem(dict.fromkeys(range(600), 1), apart=[range(600)])
+        with pytest.raises(NoPlanFoundError, match="in time"):
+            solve(problem, 10, time_limit=0)
+        assert len(solve(problem, 10, rule="stn", time_limit=0).stations) == 600
 
     def test_a_station_stays_empty_so_that_a_later_one_has_its_number(self):
         plan = solve(chain(2, 2, allowed_stations={"a": [3], "b": [3]}), 5)

@@ -1,6 +1,8 @@
 """Checking a line as it runs today, and holding it against the best that can be found."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 from os import PathLike
 
 import attrs
@@ -134,16 +136,21 @@ def check(
         faults += [fault for fault in violations(current) if fault not in faults]
 
     def best(cycle_time: Number | None, stations: int | None) -> Plan | None:
-        try:
-            return solve(
-                plan.problem, cycle_time, stations=stations, layout=plan.layout,
-                time_limit=seconds, seed=seed,
-            )  # fmt: skip
-        except (InfeasibleError, NoPlanFoundError):
-            return None
+        search = partial(
+            solve, problem, cycle_time, stations=stations, layout=plan.layout, seed=seed
+        )
+        found = []
+        with suppress(InfeasibleError, NoPlanFoundError):
+            found.append(search(time_limit=seconds))
+        # A search that was cut short may not have caught up with the line itself.
+        if not faults and not any(each.is_optimal for each in found):
+            found.append(attrs.evolve(search(start=standing, time_limit=0), moves=None))
+        if cycle_time is None:
+            return min(found, key=lambda each: exact(each.cycle_time), default=None)
+        return min(found, key=lambda each: len(each.stations), default=None)
 
-    fewest = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
-    return Check(plan, tuple(faults), fewest, best(None, len(plan.stations)))
+    for_cycle = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
+    return Check(plan, tuple(faults), for_cycle, best(None, len(plan.stations)))
 
 
 def _as_it_stands(

@@ -1,6 +1,7 @@
 """What if: the shortest cycle time for each size of crew, U beside straight."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import attrs
@@ -85,7 +86,8 @@ def what_if(
     plans: dict[tuple[int, Layout], Plan | None] = {}
     for smaller, crew in zip([0, *crews], crews, strict=False):
         for layout in layouts:
-            try:
+            plan = None
+            with suppress(InfeasibleError, NoPlanFoundError):
                 plan = solve(
                     line,
                     stations=crew,
@@ -95,18 +97,18 @@ def what_if(
                     seed=seed,
                     progress=progress,
                 )
-            except (InfeasibleError, NoPlanFoundError):
-                plans[crew, layout] = None
-            else:
-                rivals = plans.get((smaller, layout)), plans.get((crew, "straight"))
-                plans[crew, layout] = _fastest(plan, rivals)
+            rivals = plans.get((smaller, layout)), plans.get((crew, "straight"))
+            plans[crew, layout] = _fastest(plan, rivals, layout)
     order = [(crew, layout) for crew in crews for layout in reversed(layouts)]
     return WhatIf(FrozenDict((key, plans[key]) for key in order))
 
 
-def _fastest(plan: Plan, rivals: Iterable[Plan | None]) -> Plan:
+def _fastest(plan: Plan | None, rivals: Iterable[Plan | None], layout: Layout) -> Plan | None:
     """Take the plan of a smaller crew or a straight line, if it beats a search cut short."""
-    fastest = min(filter(None, [plan, *rivals]), key=lambda each: exact(each.cycle_time))
-    fastest = attrs.evolve(fastest, layout=plan.layout, lower_bound=plan.lower_bound)
+    known = [each for each in (plan, *rivals) if each is not None]
+    if not known:
+        return None
+    fastest = min(known, key=lambda each: exact(each.cycle_time))
+    fastest = attrs.evolve(fastest, layout=layout, lower_bound=plan.lower_bound if plan else 0)
     validate(fastest)
     return fastest

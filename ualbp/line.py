@@ -17,6 +17,7 @@ Stations: TypeAlias = list[list[int]]
 Sides: TypeAlias = list[tuple[list[int], list[int]]]
 
 _CLOSURE_BLOCK = 8192
+_ROUGH_DIGITS = 20
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -142,6 +143,16 @@ class Line:
     def time_after(self) -> list[int]:
         """For each task, the time of all tasks that must follow it."""
         return self.sums_over_successors(self.times)
+
+    @cached_property
+    def least_time_after(self) -> list[int]:
+        """No more than `time_after`, and far quicker when times have hundreds of digits."""
+        shift = max(self.times, default=0).bit_length() - _ROUGH_DIGITS
+        if shift <= 0:
+            return self.time_after
+        return [
+            each << shift for each in self.sums_over_successors([t >> shift for t in self.times])
+        ]
 
     @cached_property
     def count_after(self) -> list[int]:

@@ -81,6 +81,9 @@ class Request:
             kind = number_type(self.problem.times.values())
             cycle_time = familiar(self.line.largest_load(joined(sides)) * self.line.unit, kind)
             lower_bound = familiar(bound * self.line.unit, kind)  # type: ignore[assignment]
+            # Among huge times, rounding up to a float can pass a whole cycle time.
+            if exact(lower_bound) > exact(cycle_time):
+                lower_bound = bound * self.line.unit // 1
         tasks = list(self.problem.times)
         named = (([tasks[t] for t in front], [tasks[t] for t in back]) for front, back in sides)
         return Plan(

@@ -92,9 +92,15 @@ class Search:
         is_short = len(self._line) <= _MOST_TASKS_FOR_SLOWER_RULES
         slower = _SLOWER_RULES if is_short and request.capacity else ()
         for function in (stn, *slower):
-            passes = Passes(request.problem, self._line, Rule(function.__name__, function), 0)
+            passes = Passes(
+                request.problem,
+                self._line,
+                Rule(function.__name__, function),
+                self._seed,
+                clock=self._clock,
+            )
             if request.cycle_time is None:
-                yield from passes.within_stations(self._best.most_stations, self._clock)
+                yield from passes.within_stations(self._best.most_stations)
                 continue
             try:
                 yield passes.at_cycle_time(exact(request.cycle_time))

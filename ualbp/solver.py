@@ -118,7 +118,7 @@ def checked_seed(seed: object) -> int:
 def _by_rule(request: Request, passes: Passes) -> Plan:
     line, bound, most = request.line, request.quick_bound(), request.stations or math.inf
     if request.cycle_time is None:
-        found = list(passes.within_stations(request.stations or 1, Clock(math.inf)))
+        found = list(passes.within_stations(request.stations or 1))
         sides = min(reversed(found), key=lambda s: line.largest_load(joined(s)), default=None)
     elif bound > most:
         raise InfeasibleError(

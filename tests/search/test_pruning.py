@@ -39,7 +39,12 @@ def sweeps(line, capacity, stations):
         directions += [[masks.mirror(clock)], [masks, masks.mirror(clock)]]
     for ends in directions:
         frame = capacity, stations, clock, weightings
-        for width, style in ((1, STYLES[0]._replace(steps=3)), (2, STYLES[2]), (10**4, STYLES[3])):
+        for width, style in (
+            (1, STYLES[0]._replace(steps=3)),
+            (2, STYLES[2]),
+            (10**4, STYLES[0]),
+            (10**4, STYLES[1]),
+        ):
             beam = FittingBeam(*frame, style, ends)
             yield beam.run(width), beam.exhaustive
         prover = Prover(*frame, STYLES[0], ends)

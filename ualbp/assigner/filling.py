@@ -9,6 +9,7 @@ from ualbp.assigner.bundles import bundle
 from ualbp.assigner.candidates import Candidates, FallingCandidates, FixedCandidates
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass, State
+from ualbp.clock import Clock
 from ualbp.errors import NoPlanFoundError, listing
 from ualbp.line import Sides
 
@@ -17,15 +18,23 @@ Observer: TypeAlias = Callable[[list[tuple[int, Any]], int], None]
 
 # The chance that a noisy pass skips a candidate in favour of the next best.
 NOISE = 0.25
+# Restrictions can make a pass slow. Only then does it look at the clock, and may be cut short.
+_VETTED_BETWEEN_TICKS = 25_000
 
 
 class Assigner:
     """Runs one pass. It knows no rule by name, and keeps restrictions out of the rule's sight."""
 
     def __init__(
-        self, facts: Pass, rule: Rule, noise: Random | None = None, observer: Observer | None = None
+        self,
+        facts: Pass,
+        rule: Rule,
+        noise: Random | None = None,
+        observer: Observer | None = None,
+        clock: Clock | None = None,
     ) -> None:
         self._facts, self._rule, self._noise, self._observer = facts, rule, noise, observer
+        self._clock, self._offers_vetted = clock, 0
         line = self._line = facts.line
         longest = max(line.times) * line.unit
         facts.capacity = min(facts.cycle_time, max(longest, rule.capacity(State(facts))))
@@ -37,6 +46,9 @@ class Assigner:
         self._placed = bytearray(len(line))
         self._mates: list[int] = []
         self._promised: set[int] = set()
+        self._apart_groups_here: set[int] = set()
+        # Offers that a restriction has shut out, by the first station that may take them again.
+        self._parked: dict[int, list[int]] = {}
         self._due: dict[int, list[int]] = {}
         for task, stations in line.allowed.items():
             self._due.setdefault(max(stations), []).append(task)
@@ -63,6 +75,10 @@ class Assigner:
     def _fill_station(self) -> tuple[list[int], list[int]]:
         sides: tuple[list[int], list[int]] = ([], [])
         due = list(self._due.get(self._facts.station, ()))
+        self._apart_groups_here.clear()
+        for parked in self._parked.pop(self._facts.station, ()):
+            if not self._placed[parked >> 1]:
+                self._candidates.add(parked)
         while True:
             while due and not self._promised:
                 self._promise(due.pop())
@@ -96,12 +112,24 @@ class Assigner:
         return leaders[-1] if leaders else None
 
     def _permitted(self, offer: int) -> bool:
+        self._offers_vetted += 1
+        if self._clock and not self._offers_vetted % _VETTED_BETWEEN_TICKS:
+            self._clock.tick()
         task = offer >> 1
         if self._promised:
             return task in self._promised
         if task in self._line.group_of:
             return self._bundle(task) is not None
-        return self._line.may_join(task, self._facts.station, self._mates)
+        line, station = self._line, self._facts.station
+        is_alone = self._apart_groups_here.isdisjoint(line.apart_groups_of.get(task, ()))
+        if is_alone and line.may_join(task, station, ()):
+            return True
+        # Only a fixed ranking can drop an offer while it is being read, and take it back later.
+        if self._rule.fixed:
+            later = (k for k in line.allowed.get(task, ()) if k > station)
+            self._parked.setdefault(min(later, default=station + 1), []).append(offer)
+            self._candidates.discard(offer)
+        return False
 
     def _bundle(self, task: int) -> set[int] | None:
         room = self._full_capacity - self._facts.load
@@ -120,6 +148,7 @@ class Assigner:
         self._placed[task] = True
         self._mates.append(task)
         self._promised.discard(task)
+        self._apart_groups_here.update(self._line.apart_groups_of.get(task, ()))
         self._facts.remove(task)
         self._candidates.discard(2 * task)
         self._candidates.discard(2 * task + 1)

@@ -1,5 +1,6 @@
 """Using a rule on a problem: once, many times with noise, or to find a short cycle time."""
 
+import math
 from collections.abc import Iterator
 from random import Random
 
@@ -25,6 +26,7 @@ class Passes:
     rule: Rule
     seed: int
     samples: int = 1
+    clock: Clock = attrs.field(factory=lambda: Clock(math.inf))
     used_seed: bool = False
 
     def at_cycle_time(self, cycle_time: Exact) -> Sides:
@@ -36,7 +38,9 @@ class Passes:
             seed = noise.getrandbits(64) if sample else self.seed
             facts = Pass(self.problem, self.line, cycle_time, seed)
             try:
-                sides = Assigner(facts, self.rule, noise if sample else None).run()
+                sides = Assigner(
+                    facts, self.rule, noise if sample else None, clock=self.clock
+                ).run()
             except NoPlanFoundError as error:
                 dead_ends[1:] = [error]
                 continue
@@ -49,7 +53,7 @@ class Passes:
             raise dead_ends[0]
         return best[1]
 
-    def within_stations(self, stations: int, clock: Clock) -> Iterator[Sides]:
+    def within_stations(self, stations: int) -> Iterator[Sides]:
         """Yield plans of at most `stations`, at ever shorter cycle times, found by bisection.
 
         A rule may need more stations at a longer cycle, so a shorter one that works can be missed.
@@ -61,13 +65,13 @@ class Passes:
             # Twice the total, because a rule such as CTM fills stations only part of the way.
             if high >= 2 * total:
                 return
-            clock.tick()
+            self.clock.tick()
             high = min(2 * high, 2 * total)
         yield sides
         # The bound itself comes first, as it often works and then settles the matter.
         middle = low
         while low < high:
-            clock.tick()
+            self.clock.tick()
             sides = self._attempt(middle, stations)
             if sides is None:
                 low = middle + 1

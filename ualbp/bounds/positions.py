@@ -48,7 +48,7 @@ def _earliest(
 ) -> list[tuple[int, int]]:
     """Return each task's first possible slot, and its earliest start along the whole path."""
     earliest = [(0, 0)] * len(line)
-    time_before = line.mirror.time_after
+    time_before = line.mirror.least_time_after
     for task in line.order:
         slot, start = 0, time_before[task]
         for before in line.predecessors[task]:

@@ -154,15 +154,18 @@ class Beam(ABC):
         work, trail = node.work - self.capacity + idle, (node.remaining ^ left, node.trail)
         return Node(rank, cost, left, available, node.far_available, work, notes, trail)
 
-    def loads(self, opening: Opening, prices: Sequence[float], effort: Effort) -> list[Load]:
-        """Return loads for a station. An empty one is of use only before a named station."""
+    def loads(
+        self, opening: Opening, prices: Sequence[float], effort: Effort
+    ) -> tuple[list[Load], bool]:
+        """Return loads for a station, and whether that is all of them."""
         loads, complete = station_loads(self.masks, opening, prices, effort, self.clock)
         self.exhaustive &= complete
         self.clock.tick(5 + len(loads) // 2)
+        # An empty station is of use only before a named one.
         is_empty = loads and loads[0][2] == opening.remaining != 0
         if is_empty and self.station + 1 >= self.masks.line.named_stations:
             del loads[0]
-        return loads
+        return loads, complete
 
     def unwind(self, trail: Trail) -> Stations:
         """Return the stations of a trail, in the order in which they were filled."""

@@ -54,9 +54,8 @@ class EveningBeam(Beam):
         opening = opening._replace(capacity=self.capacity - least, most_idle=most - least)
         steps = int(200 * boost)
         children = []
-        for price, room, left, available in self.loads(
-            opening, self._prices, Effort(steps, steps, 0)
-        ):
+        loads, _ = self.loads(opening, self._prices, Effort(steps, steps, 0))
+        for price, room, left, available in loads:
             idle = room + least
             cost = node.cost + idle * idle
             bound = cost + least_squares(idle_left - idle, unfilled - 1)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from ualbp.bounds.weightings import Weighting
 from ualbp.clock import Clock
@@ -67,7 +67,7 @@ class FittingBeam(Beam):
         typical = sum(time * time for time in end.times) / (total * self.capacity) or 1
         self.clock.tick(2 * len(end.times))
         prices = []
-        followers = end.renumbered(end.line.time_after)
+        followers = end.renumbered(end.line.least_time_after)
         for time, after, critical in zip(end.times, followers, end.criticality, strict=True):
             share, weight = time / self.capacity, strongest.weights[time] / strongest.limit
             longer = 1 - bisect_left(end.times, time) / len(end.times)
@@ -124,38 +124,29 @@ class FittingBeam(Beam):
         kept = int(3 * boost) + 1
         return Effort(int(self._style.steps * boost), self._style.loads * kept, fair_idle), kept
 
-    def _loads(self, opening: Opening, effort: Effort) -> list[Load]:
+    def _loads(self, opening: Opening, effort: Effort) -> tuple[list[Load], bool]:
         masks, prices = self.masks, self._prices[self._end]
         fillers = min(self._style.fillers, opening.available.bit_count() // 2)
         if fillers < _FEWEST_FILLERS or masks.restricted or opening.required:
             return self.loads(opening, prices, effort)
         self.exhaustive = False
         loads = topped_up_loads(masks, opening, prices, effort, fillers, self.clock)
-        return loads or self.loads(opening, prices, effort)
+        return (loads, False) if loads else self.loads(opening, prices, effort)
 
     def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:
-        masks, style, weights = self.masks, self._style, self._weights
+        masks, unfilled = self.masks, self.stations - self.station
         opening = self.opening(node, masks.grouped | masks.rivalled)
-        unfilled = self.stations - self.station
         effort, wanted = self.effort(boost, opening.most_idle // unfilled)
         was_exhaustive = self.exhaustive
-        loads = self._loads(opening, effort)
-        choice = style.choice * self._slack
+        loads, complete = self._loads(opening, effort)
+        choice = self._style.choice * self._slack
         loads.sort(key=lambda load: -load[0] - choice * load[3].bit_count())
-        for load in loads:
-            price, idle, left, available = load
-            if left in found or left in self._seen:
-                continue
-            self.clock.tick(5)
-            notes = node.notes - self._limits
-            for task in members(node.remaining ^ left):
-                notes += weights[task]
-            if ~notes & self._guards or is_dominated(masks, opening, load):
-                continue
+        for load, notes in self._worthwhile(node, opening, loads, complete, found):
             if not wanted:
                 self.exhaustive = False
                 return
             wanted -= 1
+            price, idle, left, available = load
             cost = node.cost - price
             rank = cost - choice * available.bit_count()
             yield self.child(node, rank, cost, left, available, idle, notes)
@@ -164,3 +155,27 @@ class FittingBeam(Beam):
             if self.station >= masks.line.named_stations and unfilled >= node.remaining.bit_count():
                 self.exhaustive = was_exhaustive
                 return
+
+    def _worthwhile(
+        self, node: Node, opening: Opening, loads: list[Load], complete: bool, found: Container[int]
+    ) -> Iterator[tuple[Load, int]]:
+        """Yield the loads that are new, within the weightings and not dominated, with notes."""
+        weights, reserve, needs_reserve = self._weights, None, not complete
+        for load in loads:
+            left = load[2]
+            if left in found or left in self._seen:
+                continue
+            self.clock.tick(5)
+            notes = node.notes - self._limits
+            for task in members(node.remaining ^ left):
+                notes += weights[task]
+            if ~notes & self._guards:
+                continue
+            if is_dominated(self.masks, opening, load):
+                reserve = reserve or (load, notes)
+            else:
+                needs_reserve = False
+                yield load, notes
+        # The load that dominates these may be among those that were never reached.
+        if needs_reserve and reserve:
+            yield reserve

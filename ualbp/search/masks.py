@@ -38,7 +38,7 @@ class Masks:
         self.line = line
         self.is_mirror = False
         # Among equal times, the task that frees more work ranks higher, so it can dominate.
-        freed = line.time_after
+        freed = line.least_time_after
         self.original = sorted(range(len(line)), key=lambda t: (line.times[t], freed[t], -t))
         self.number = [0] * len(line)
         for number, task in enumerate(self.original):

@@ -57,18 +57,16 @@ class StayingBeam(Beam):
         """Long tasks come first in loads, so loads near home are missed unless asked for."""
         masks, ahead = self.masks, self._from[self.station + 1]
         opening = self.opening(node, ahead | masks.grouped | masks.rivalled)
-        effort, was_exhaustive = Effort(int(150 * boost), int(150 * boost), 0), self.exhaustive
-        self.exhaustive = True
-        loads = self.loads(opening, self._prices, effort)
-        if not self.exhaustive:
+        effort = Effort(int(150 * boost), int(150 * boost), 0)
+        loads, complete = self.loads(opening, self._prices, effort)
+        if not complete:
             for shut in (ahead, self._from[self.station + 2]):
                 near = opening._replace(barred=opening.barred | shut)
-                loads += self.loads(near, self._prices, effort)
+                loads += self.loads(near, self._prices, effort)[0]
             staying = self._at[self.station] & node.remaining
             if not self._shed(staying):
                 whole = opening._replace(required=opening.required | staying)
-                loads += self.loads(whole, self._prices, effort)
-        self.exhaustive &= was_exhaustive
+                loads += self.loads(whole, self._prices, effort)[0]
         return loads
 
     def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:

@@ -32,10 +32,20 @@ STYLES = (
     Style(0.1,  0.0,  0.01, 0.0, 0.5, 0.9, 1000, 1, 8),
 )  # fmt: skip
 
+# With about two tasks a station, what counts is which tasks pair up, so more loads are compared.
+PAIRING_STYLES = (
+    Style(0.5,  0.05, 0.005, 0.0, 0.0, 0.5, 300, 20, 0),
+    Style(0.2,  0.1,  0.01,  0.0, 0.0, 0.5, 300, 20, 0),
+    Style(0.7,  0.0,  0.005, 0.3, 0.1, 0.5, 300,  6, 0),
+    Style(0.5,  0.0,  0.02,  0.0, 0.7, 0.9, 300,  4, 0),
+)  # fmt: skip
+_MOST_TASKS_FOR_PAIRING = 2.5
 
-def style_of(round_: int, random: Random) -> Style:
+
+def style_of(round_: int, tasks_a_station: float, random: Random) -> Style:
     """Return the styles in turn, each a little shaken so that no two sweeps are alike."""
-    style = STYLES[round_ % len(STYLES)]
+    styles = PAIRING_STYLES if tasks_a_station < _MOST_TASKS_FOR_PAIRING else STYLES
+    style = styles[round_ % len(styles)]
     return style._replace(
         long_tasks=style.long_tasks * random.uniform(0.5, 1.5),
         thrift=style.thrift * random.uniform(0.5, 1.5),

@@ -131,7 +131,8 @@ class Trials:
         frame = capacity, stations, self.clock, packing.weightings
         directions = self._directions()
         before = self.clock.steps
-        beam = FittingBeam(*frame, style_of(round_, self.random), directions[0])
+        style = style_of(round_, len(self.line) / stations, self.random)
+        beam = FittingBeam(*frame, style, directions[0])
         if beam.run(width_of(round_)) is not None or beam.exhaustive:
             return Verdict(beam.plan, impossible=beam.plan is None)
         steps = self.clock.steps - before
@@ -167,7 +168,7 @@ class Trials:
             placed = {task for tasks in near + far for task in tasks}
             rest = [task for task in range(len(self.line)) if task not in placed]
             trials = Trials(self.line.part(rest, len(near)), self.clock, self.random)
-            self.clock.tick(len(self.line))
+            self.clock.tick(len(self.line) + beam.stations)
             round_, verdict = 4, Verdict()
             while not verdict.is_settled and self.clock.steps < stop:
                 verdict = trials.attempt(beam.capacity, reopened, round_)
