@@ -1,7 +1,11 @@
 """Run the benchmarks and write the tables and the plot that the docs show."""
 
 import argparse
+import os
+import platform
+import re
 from functools import partial
+from importlib.metadata import version
 from pathlib import Path
 
 from tests.benchmarks import limits, real_lines, rules, search
@@ -14,6 +18,16 @@ PARTS = {
     "limits": limits.limits,
     "rules": lambda limit, pool, folder: rules.measure(folder),
 }
+
+
+def describe_machine(folder):
+    cpuinfo = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
+    packages = ", ".join(f"{name} {version(name)}" for name in ("didppy", "ortools"))
+    (folder / "machine.txt").write_text(
+        f"Measured on {named[1] if named else platform.machine()}, {os.cpu_count()} cores, "
+        f"with Python {platform.python_version()}, {packages}.\n"
+    )
 
 
 def main():
@@ -29,10 +43,12 @@ def main():
     common = arguments.time_limit, partial(pool, arguments.jobs), arguments.output
     suites = [name for name in search.SUITES if name in arguments.only]
     if suites:
-        search.measure(suites, ["ualbp", *(() if arguments.no_peers else search.PEERS)], *common)
+        search.measure(suites, not arguments.no_peers, *common)
     for name, measure in PARTS.items():
         if name in arguments.only:
             measure(*common)
+    if not arguments.no_peers:
+        describe_machine(arguments.output)
 
 
 if __name__ == "__main__":

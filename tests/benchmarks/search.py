@@ -1,73 +1,103 @@
 """Stations and cycle times on the public cases, beside the peers."""
 
+import math
+from itertools import product
 from time import perf_counter
 from typing import NamedTuple
 
 from tests.benchmarks import peers
 from tests.benchmarks.cases import data_folder, graph, rows_of, write_table
-from ualbp import solve
+from ualbp import generate, solve
 from ualbp.request import Request
 from ualbp.sides import arrange
 
 PEERS = {"didppy": peers.didppy, "CP-SAT": peers.cp_sat}
 SUITES = {
-    "scholl-u-stations": ("Scholl, U, stations", "u", True),
-    "otto-u-stations": ("Otto, U, stations", "u", True),
-    "scholl-u-cycle-time": ("Scholl, U, cycle time", "u", False),
-    "scholl-straight-stations": ("Scholl, straight, stations", "straight", False),
+    "scholl-u-stations": ("Scholl, U, stations", "u", ["didppy", "CP-SAT"]),
+    "otto-u-stations": ("Otto, U, stations", "u", ["didppy", "CP-SAT"]),
+    "scholl-u-cycle-time": ("Scholl, U, cycle time", "u", []),
+    "scholl-straight-stations": ("Scholl, straight, stations", "straight", []),
+    "generated": ("Generated, U, stations", "u", ["didppy"]),
 }
+# Tasks, order strength and the range of times, at a cycle time of 1000.
+GENERATED = list(product((60, 150, 400), (0.2, 0.6, 0.85), ((1, 300), (100, 600), (250, 750))))
 
 
 class Run(NamedTuple):
     value: float
     bound: int
     seconds: float
-    best_known: int
+    best_known: float
+
+
+def _rows(suite):
+    if suite != "generated":
+        return rows_of(data_folder() / f"{suite}.csv")
+    return [{"shape": shape, "cycle_time": 1000} for shape in GENERATED]
+
+
+def _problem(row):
+    if "shape" not in row:
+        return graph(row.get("graph") or row["instance"])
+    tasks, strength, (shortest, longest) = row["shape"]
+    return generate(tasks, order_strength=strength, min_time=shortest, max_time=longest, seed=7)
 
 
 def run(solver, row, layout, limit):
-    name = row.get("graph") or row["instance"]
-    problem, given = graph(name), {k: int(row[k]) for k in ("cycle_time", "stations") if k in row}
+    problem, given = _problem(row), {k: int(row[k]) for k in ("cycle_time", "stations") if k in row}
     if solver == "ualbp":
         start = perf_counter()
         plan = solve(problem, **given, layout=layout, smooth=False, time_limit=limit)
         seconds, bound = perf_counter() - start, plan.lower_bound
         value = plan.cycle_time if "stations" in given else len(plan.stations)
+        if bound < value or seconds > limit / 5:
+            print(f"  {problem.name} {given}: {bound} to {value} in {seconds:.1f} s", flush=True)
     else:
         stations, bound, seconds = PEERS[solver](problem, given["cycle_time"], limit)
-        value = len(stations) if stations else float("inf")
+        value = len(stations) if stations else math.inf
         if stations:
             request = Request.checked(problem, given["cycle_time"], None, layout)
             request.plan(arrange(request.line, stations), bound, None)  # runs the validator
-    if bound > int(row["best_known"]) or value < int(row["lower_bound"]):
+    best_known = float(row.get("best_known", math.inf))
+    if bound > best_known or value < int(row.get("lower_bound", 0)):
         raise AssertionError(f"{solver} got {bound} to {value}, which contradicts {row}")
-    if solver == "ualbp" and (bound < value or seconds > limit / 5):
-        print(f"  {name} {given}: {bound} to {value} in {seconds:.1f} s", flush=True)
-    return Run(
-        value, bound, min(seconds, limit) if bound == value else limit, int(row["best_known"])
-    )
+    return Run(value, bound, min(seconds, limit) if bound == value else limit, best_known)
 
 
-def measure(suites, solvers, limit, pool, folder):
+def _against_each_other(by_solver):
+    """With no reference, the best known is the best of this run. No bound may contradict it."""
+    best = [min(run.value for run in runs) for runs in zip(*by_solver.values(), strict=True)]
+    for solver, runs in by_solver.items():
+        assert all(run.bound <= value for run, value in zip(runs, best, strict=True)), solver
+        runs[:] = [
+            run._replace(best_known=value) if run.best_known == math.inf else run
+            for run, value in zip(runs, best, strict=True)
+        ]
+
+
+def measure(suites, with_peers, limit, pool, folder):
     results = {}
     for suite in suites:
-        title, layout, has_peers = SUITES[suite]
-        rows = rows_of(data_folder() / f"{suite}.csv")
-        for solver in solvers if has_peers else ["ualbp"]:
+        (title, layout, rivals), by_solver = SUITES[suite], {}
+        for solver in ["ualbp", *(rivals if with_peers else [])]:
             # A pool for each solver, since didppy and OR-Tools need not share a process.
             with pool() as workers:
-                jobs = [workers.submit(run, solver, row, layout, limit) for row in rows]
-                results[title, solver] = [job.result() for job in jobs]
-            print(*_summary(title, solver, results[title, solver]), sep=" | ", flush=True)
+                jobs = [workers.submit(run, solver, row, layout, limit) for row in _rows(suite)]
+                by_solver[solver] = [job.result() for job in jobs]
+        _against_each_other(by_solver)
+        for solver, runs in by_solver.items():
+            results[title, solver] = runs
+            print(*_summary(title, solver, runs), sep=" | ", flush=True)
     header = "Cases,Solver,Proven,At best known or better,Better,Worst excess,Total seconds"
     table = [_summary(*key, runs) for key, runs in results.items()]
     write_table("search.csv", header.split(","), table, folder)
-    if len(solvers) > 1:
-        _plot(results, limit, folder / "proofs.png")
+    titles = [title for title, solver in results if solver == "CP-SAT"]
+    if titles:
+        _plot(results, titles, limit, folder / "proofs.png")
 
 
 def _summary(title, solver, runs):
-    with_plan = [run for run in runs if run.value < float("inf")]
+    with_plan = [run for run in runs if run.value < math.inf]
     worst = max(with_plan, key=lambda run: (run.value - run.best_known) / run.best_known)
     excess = max(0, worst.value - worst.best_known)
     no_plan = f"; {len(runs) - len(with_plan)} with no plan" if with_plan != runs else ""
@@ -77,15 +107,14 @@ def _summary(title, solver, runs):
         f"{sum(run.value == run.bound for run in runs)} of {len(runs)}",
         sum(run.value <= run.best_known for run in runs),
         sum(run.value < run.best_known for run in runs),
-        (f"{excess} ({100 * excess / worst.best_known:.2f} %)" if excess else "0") + no_plan,
+        (f"{excess:.0f} ({100 * excess / worst.best_known:.2f} %)" if excess else "0") + no_plan,
         f"{sum(run.seconds for run in runs):.0f}",
     )
 
 
-def _plot(results, limit, path):
+def _plot(results, titles, limit, path):
     from matplotlib.figure import Figure
 
-    titles = [title for title, solver in results if solver == "didppy"]
     figure = Figure(figsize=(5 * len(titles), 3.6), layout="constrained")
     looks = {"ualbp": ("#0072B2", "-"), "didppy": ("#D55E00", "--"), "CP-SAT": ("#555555", ":")}
     for title, axes in zip(titles, figure.subplots(1, len(titles), squeeze=False)[0], strict=True):

@@ -38,13 +38,17 @@ PAIRING_STYLES = (
     Style(0.2,  0.1,  0.01,  0.0, 0.0, 0.5, 300, 20, 0),
     Style(0.7,  0.0,  0.005, 0.3, 0.1, 0.5, 300,  6, 0),
     Style(0.5,  0.0,  0.02,  0.0, 0.7, 0.9, 300,  4, 0),
+    Style(0.3,  0.0,  0.01,  0.0, 0.2, 0.9, 300, 10, 0),
 )  # fmt: skip
 _MOST_TASKS_FOR_PAIRING = 2.5
 
 
 def style_of(round_: int, tasks_a_station: float, random: Random) -> Style:
     """Return the styles in turn, each a little shaken so that no two sweeps are alike."""
-    styles = PAIRING_STYLES if tasks_a_station < _MOST_TASKS_FOR_PAIRING else STYLES
+    # Once the pairing styles have each failed twice, the others get every second round.
+    is_their_turn = round_ < 2 * len(PAIRING_STYLES) or round_ % 2
+    pairing = tasks_a_station < _MOST_TASKS_FOR_PAIRING and is_their_turn
+    styles = PAIRING_STYLES if pairing else STYLES
     style = styles[round_ % len(styles)]
     return style._replace(
         long_tasks=style.long_tasks * random.uniform(0.5, 1.5),
