@@ -16,6 +16,9 @@ from ualbp.line import Line, Sides, joined
 from ualbp.problem import Problem
 from ualbp.quantities import Exact, simplest
 
+# Bisection stops within a millionth of the cycle time, however many digits the times have.
+_PRECISION = 10**6
+
 
 @attrs.define
 class Passes:
@@ -70,7 +73,7 @@ class Passes:
         yield sides
         # The bound itself comes first, as it often works and then settles the matter.
         middle = low
-        while low < high:
+        while (high - low) * _PRECISION > high:
             self.clock.tick()
             sides = self._attempt(middle, stations)
             if sides is None:

@@ -19,8 +19,9 @@ from ualbp.search.masks import Masks
 # The latest station's tasks, and the trail before it.
 Trail: TypeAlias = "tuple[int, Trail] | None"
 
-# What the partial plans of one sweep may take. The width is capped to match.
-MEMORY_BYTES = 300_000_000
+# What the partial plans of one sweep may take. Its width is capped to match. Up to twelve provers,
+# with a fifth of this each, may be paused beside it.
+MEMORY_BYTES = 250_000_000
 
 
 class Node(NamedTuple):
@@ -79,6 +80,10 @@ class Beam(ABC):
         """Look at the partial plans before their next station is filled."""
         return layer
 
+    def layers_to_provide_for(self) -> int:
+        """Return how many layers to come must share the memory that is left."""
+        return self.stations - self.station
+
     def root(self) -> Node:
         """Return the partial plan with no station filled."""
         masks = self.masks
@@ -105,7 +110,7 @@ class Beam(ABC):
             boost = max(width**0.25, width / len(layer))
             # Trails outlive their layer, and about six layers' worth of children exist at once.
             affordable -= len(layer)
-            kept = max(1, min(width, affordable // (self.stations - self.station + 6)))
+            kept = max(1, min(width, affordable // (self.layers_to_provide_for() + 6)))
             found: dict[int, Node] = {}
             for done, node in enumerate(layer, start=1):
                 for child in self.children(node, boost, found):

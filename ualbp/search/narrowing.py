@@ -10,6 +10,8 @@ from ualbp.search.trials import Verdict
 
 # Users want a better plan more than a better bound.
 _PLANS_TO_PROOFS = 2
+# With times of many digits, doubling from a stride of one unit would take hundreds of attempts.
+_FINEST_STRIDES = 64
 
 
 @attrs.define
@@ -20,12 +22,12 @@ class _Probe:
     stride: int = 1
     steps: int = 0
 
-    def update(self, answered: bool, steps: int) -> None:
+    def update(self, answered: bool, steps: int, gap: int) -> None:
         self.steps += steps
         if answered:
-            self.stride *= 2
+            self.stride = max(2 * self.stride, gap // _FINEST_STRIDES)
         elif self.stride > 1:
-            self.stride = max(1, self.stride // 4)
+            self.stride = max(1, self.stride // 4) if self.stride * _FINEST_STRIDES > gap else 1
         else:
             self.round += 1
 
@@ -50,7 +52,7 @@ class Gap:
         before = self._clock.steps
         verdict = self._attempt(value, probe.round)
         self._clock.steps += 1
-        probe.update(verdict.is_settled, self._clock.steps - before)
+        probe.update(verdict.is_settled, self._clock.steps - before, upper - self.lower)
         if verdict.impossible:
             self.lower = value + 1
         return verdict.plan

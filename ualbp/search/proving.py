@@ -17,12 +17,16 @@ class Prover(FittingBeam):
     def start(self, patience: int) -> None:
         """Begin. A partial plan whose loads take more than `patience` steps ends the proof."""
         self._patience = patience
-        self._sweep = self.sweep(_UNLIMITED, MEMORY_BYTES // 4)
+        self._sweep = self.sweep(_UNLIMITED, MEMORY_BYTES // 5)
         self._steps = self._extended = self._waiting = 0
         self.finished = False
 
     def effort(self, boost: float, fair_idle: int) -> tuple[Effort, int]:
         return Effort(self._patience, _UNLIMITED, fair_idle), _UNLIMITED
+
+    def layers_to_provide_for(self) -> int:
+        # Narrowing now would end the proof, and later layers are often small.
+        return 0
 
     def backlog(self) -> int:
         """Estimate the steps that the partial plans now waiting will take."""

@@ -81,6 +81,7 @@ class Trials:
         self._counts = Counter(line.times)
         self._masks = cache(partial(Masks, line, clock))
         self._questions: dict[tuple[int, int], _Question] = {}
+        self._remembered = _QUESTIONS_REMEMBERED
 
     @property
     def masks(self) -> Masks:
@@ -88,9 +89,9 @@ class Trials:
         return self._masks()
 
     def twin(self, random: Random) -> "Trials":
-        """Return fresh trials of the same line that share its masks."""
+        """Return fresh trials of the same line that share its masks, and remember less."""
         twin = Trials(self.line, self.clock, random)
-        twin._masks = self._masks
+        twin._masks, twin._remembered = self._masks, 1
         return twin
 
     def attempt(self, capacity: int, stations: int, round_: int) -> Verdict:
@@ -104,7 +105,7 @@ class Trials:
             question.proof.close()
         else:
             self._questions[capacity, stations] = question
-            if len(self._questions) > _QUESTIONS_REMEMBERED:
+            if len(self._questions) > self._remembered:
                 self._questions.pop(next(iter(self._questions))).proof.close()
         return verdict
 
