@@ -16,13 +16,10 @@ napoleon_use_ivar = True
 # Examples run in a scratch folder that looks like a clone, so that they may write files.
 doctest_global_setup = f"""
 import os, shutil, tempfile
-import ualbp
 os.environ["MPLBACKEND"] = "agg"
 _home, _scratch = os.getcwd(), tempfile.mkdtemp()
 shutil.copytree({str(Path(__file__).parent.parent / "examples")!r}, _scratch + "/examples")
 os.chdir(_scratch)
-from ualbp import *
-from ualbp.testing import *
 """
 doctest_global_cleanup = """
 os.chdir(_home)

@@ -97,3 +97,15 @@ def test_the_best_plans_are_never_worse_than_the_line_even_without_time():
     findings = check(plan, time_limit=0)
     assert findings.best_for_crew.cycle_time == plan.cycle_time
     assert len(findings.best_for_cycle.stations) == 20
+
+
+def test_one_misplaced_task_is_one_violation():
+    findings = check(chain(1, 1, 1, 1, 1), 9, current={"a": 2, "b": 1, "c": 3, "d": 3, "e": 4})
+    (fault,) = findings.violations
+    assert fault.startswith("no side fits task 'b'")
+
+
+def test_the_report_says_that_a_line_without_backs_is_held_against_a_u():
+    current = {"a": 1, "b": 2, "c": 3}
+    assert "--layout straight" in str(check(chain(5, 8, 3), current=current))
+    assert "--layout" not in str(check(chain(5, 8, 3), current=current, layout="straight"))

@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import pandas
 import pytest
 
@@ -25,7 +27,19 @@ def test_even_without_time_more_stations_and_a_u_are_never_slower():
 def test_a_crew_too_small_for_the_restrictions_has_no_plan():
     study = what_if(chain(1, 1, apart=[("a", "b")]), [1, 2])
     assert [row["cycle_time"] for row in study] == [None, None, 1, 1]
-    assert "no plan that meets the restrictions" in str(study)
+    assert [row["is_impossible"] for row in study] == [True, True, False, False]
+    assert "impossible" in str(study) and "not found" not in str(study)
+
+
+def test_running_out_of_time_is_not_called_impossible():
+    study = what_if(chain(1, 1, 1, apart=[("a", "c"), ("b", "c"), ("a", "b")]), [2], time_limit=0)
+    assert "not found" in str(study) and "impossible" not in str(study)
+
+
+def test_a_notebook_shows_the_table():
+    study, printer = what_if(chain(1, 1), [1]), Mock()
+    study._repr_pretty_(printer, False)
+    printer.text.assert_called_once_with(str(study))
 
 
 @pytest.mark.parametrize("stations", [3, [], [0], ["2"]])

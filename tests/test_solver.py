@@ -200,8 +200,8 @@ class TestRebalancing:
         self, paper_example, layout
     ):
         old = solve(paper_example, rule="rpw" if layout == "straight" else "ctm", layout=layout)
-        new = solve(paper_example, start=old, layout=layout)
-        assert (new.stations, new.moves, new.is_optimal) == (old.stations, (), True)
+        new = solve(paper_example, start=old)
+        assert (new.stations, new.moves, new.layout) == (old.stations, (), layout)
 
     def test_the_same_holds_for_a_crew(self):
         old = solve(BICYCLE, stations=7, smooth=False, seed=5)

@@ -7,6 +7,7 @@ from os import PathLike
 
 import attrs
 
+from ualbp.display import PrintsInNotebooks
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.io.reading import load
 from ualbp.line import Line, Sides, Stations
@@ -15,12 +16,12 @@ from ualbp.problem import Layout, Problem, Task, checked_layout, exact_times
 from ualbp.quantities import Number, exact, familiar, number_type, positive
 from ualbp.sides import in_working_order
 from ualbp.solver import checked_seconds, solve
-from ualbp.sources import Assignment, Source, as_places, as_problem, stations_in
+from ualbp.sources import Assignment, Source, as_places, as_problem, assignment_in, opened
 from ualbp.validation import violations
 
 
 @attrs.frozen(repr=False)
-class Check:
+class Check(PrintsInNotebooks):
     """The findings on an existing line. Printing it gives the report.
 
     Attributes
@@ -113,14 +114,14 @@ def check(
     seconds = checked_seconds(time_limit) / 2
     if isinstance(problem, str | PathLike) and current is None:
         reading = load(problem)
-        current = reading.plan or stations_in(reading.places, problem)
+        current = assignment_in(reading, problem)
         problem = reading.problem
     elif isinstance(problem, Plan):
         current = problem if current is None else current
         problem = problem.problem
     if current is None:
         raise InputError("say where the tasks stand: current={task: station, ...}")
-    problem = as_problem(problem)
+    problem, current = as_problem(problem), opened(current)
     if isinstance(current, Plan):
         cycle_time = current.cycle_time if cycle_time is None else cycle_time
         layout = layout or current.layout
@@ -198,7 +199,7 @@ def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, 
         for before in () if given[task].side else line.predecessors[task]:
             if station_of[before] > station_of[task]:
                 cause[task] = before
-            elif before in on_back:
+            elif before in on_back and station_of[before] == station_of[task]:
                 cause.setdefault(task, cause.get(before, before))
         if task in cause:
             on_back.add(task)

@@ -1,11 +1,11 @@
 """What if: the shortest cycle time for each size of crew, U beside straight."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
 from typing import Any
 
 import attrs
 
+from ualbp.display import PrintsInNotebooks
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
@@ -17,17 +17,18 @@ from ualbp.validation import validate
 
 
 @attrs.frozen(repr=False)
-class WhatIf:
+class WhatIf(PrintsInNotebooks):
     """Plans for a range of crews. Printing it gives a table, and iterating gives its rows.
 
     Attributes
     ----------
     plans : dict
         For each ``(stations, layout)``, the plan with the shortest cycle time found, or None
-        where restrictions left none.
+        where restrictions left none. A row's ``is_impossible`` says whether that is proven.
     """
 
     plans: Mapping[tuple[int, Layout], Plan | None]
+    _impossible: frozenset[tuple[int, Layout]] = frozenset()
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -40,6 +41,7 @@ class WhatIf:
                 "efficiency": plan and plan.efficiency * len(plan.stations) / stations,
                 "lower_bound": plan and plan.lower_bound,
                 "is_optimal": plan is not None and plan.is_optimal,
+                "is_impossible": (stations, layout) in self._impossible,
             }
             for (stations, layout), plan in self.plans.items()
         ]
@@ -84,10 +86,11 @@ def what_if(
     line = as_problem(problem)
     layouts: tuple[Layout, ...] = ("straight", "u")
     plans: dict[tuple[int, Layout], Plan | None] = {}
+    impossible = set()
     for smaller, crew in zip([0, *crews], crews, strict=False):
         for layout in layouts:
             plan = None
-            with suppress(InfeasibleError, NoPlanFoundError):
+            try:
                 plan = solve(
                     line,
                     stations=crew,
@@ -97,10 +100,14 @@ def what_if(
                     seed=seed,
                     progress=progress,
                 )
+            except InfeasibleError:
+                impossible.add((crew, layout))
+            except NoPlanFoundError:
+                pass
             rivals = plans.get((smaller, layout)), plans.get((crew, "straight"))
             plans[crew, layout] = _fastest(plan, rivals, layout)
     order = [(crew, layout) for crew in crews for layout in reversed(layouts)]
-    return WhatIf(FrozenDict((key, plans[key]) for key in order))
+    return WhatIf(FrozenDict((key, plans[key]) for key in order), frozenset(impossible))
 
 
 def _fastest(plan: Plan | None, rivals: Iterable[Plan | None], layout: Layout) -> Plan | None:

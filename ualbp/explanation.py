@@ -8,6 +8,7 @@ from ualbp.assigner.candidates import SIDES
 from ualbp.assigner.filling import Assigner
 from ualbp.assigner.rule import RuleFunction
 from ualbp.assigner.state import Pass, State
+from ualbp.display import PrintsInNotebooks
 from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
 from ualbp.problem import Side, Task
@@ -39,7 +40,7 @@ class Step:
 
 
 @attrs.frozen(repr=False)
-class Explanation:
+class Explanation(PrintsInNotebooks):
     """How a rule came to its plan. Printing it shows both tables.
 
     Attributes

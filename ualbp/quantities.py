@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Iterable
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import ROUND_UP, Context, Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -127,8 +127,8 @@ def format_time(value: Number) -> str:
         return str(ratio.numerator)
     decimal = Context(prec=12).divide(ratio.numerator, ratio.denominator)
     if Fraction(decimal) != ratio:
-        digits = max(6, len(str(int(ratio))) + 2)
-        decimal = Context(digits, ROUND_CEILING).divide(ratio.numerator, ratio.denominator)
+        digits = max(6, len(str(abs(int(ratio)))) + 2)
+        decimal = Context(digits, ROUND_UP).divide(ratio.numerator, ratio.denominator)
     return f"{decimal:f}"
 
 

@@ -14,7 +14,7 @@ from ualbp.quantities import Number, exact, whole_number
 from ualbp.request import Request
 from ualbp.rules.registry import resolve_rule
 from ualbp.searching import Search
-from ualbp.sources import Assignment, Source, as_places, as_problem
+from ualbp.sources import Assignment, Source, as_places, as_problem, opened
 
 
 def solve(
@@ -22,7 +22,7 @@ def solve(
     cycle_time: Number | None = None,
     *,
     stations: int | None = None,
-    layout: str = "u",
+    layout: str | None = None,
     rule: str | RuleFunction | None = None,
     samples: int = 1,
     start: "Assignment | None" = None,
@@ -42,8 +42,8 @@ def solve(
     stations
         The most stations allowed. Alone, it asks for the shortest cycle time; with `cycle_time`,
         for a plan that meets both.
-    layout : {"u", "straight"}
-        The shape of the line.
+    layout : {"u", "straight"}, optional
+        The shape of the line. The default is a U, unless `start` is a plan with its own layout.
     rule
         A priority rule's name, a function, or ``"module:function"``. The plan is then one pass of
         that rule: there is no search and no smoothing, and `time_limit` does not apply.
@@ -95,6 +95,9 @@ def solve(
         raise InputError("samples are passes of a rule: name the rule (rule=, --rule)")
     if rule is not None and start is not None:
         raise InputError("a rule cannot start from a plan: leave out the rule to rebalance")
+    start = None if start is None else opened(start)
+    if layout is None:
+        layout = start.layout if isinstance(start, Plan) else "u"
     request = Request.checked(as_problem(problem), cycle_time, stations, layout)
     if rule is not None:
         passes = Passes(request.problem, request.line, resolve_rule(rule), seed, samples)

@@ -8,6 +8,7 @@ import networkx as nx
 
 from ualbp.errors import InputError, listing
 from ualbp.io.reading import load, read
+from ualbp.io.results import Reading
 from ualbp.plan import Place, Plan, places
 from ualbp.problem import HIGHEST_STATION, Problem, Task
 from ualbp.quantities import whole_number
@@ -29,10 +30,9 @@ def as_problem(source: Source) -> Problem:
 
 def as_places(assignment: Assignment, problem: Problem) -> dict[Task, Place]:
     """Return where tasks stand today, under the problem's own ids where it has them."""
+    assignment = opened(assignment)
     if isinstance(assignment, Plan):
         given = places(assignment)
-    elif isinstance(assignment, str | PathLike):
-        given = stations_in(load(assignment).places, assignment)
     elif hasattr(assignment, "items"):
         given = {task: _place(task, where) for task, where in assignment.items()}
     else:
@@ -51,11 +51,19 @@ def as_places(assignment: Assignment, problem: Problem) -> dict[Task, Place]:
     return found
 
 
-def stations_in(found: Mapping[Task, Place] | None, path: object) -> dict[Task, Place]:
-    """Return the places that were read from a file, which must have some."""
+def opened(assignment: Assignment) -> Plan | Mapping[Task, Any]:
+    """Return what a path holds, and anything else as it is."""
+    if isinstance(assignment, str | PathLike):
+        return assignment_in(load(assignment), assignment)
+    return assignment
+
+
+def assignment_in(reading: Reading, path: object) -> Plan | dict[Task, Place]:
+    """Return the saved plan or the places that were read from a file, which must have some."""
+    found = reading.plan or reading.places
     if not found:
         raise InputError(f"{path} gives no stations: add a column 'Station' that numbers them")
-    return dict(found)
+    return found
 
 
 def _place(task: Task, where: Any) -> Place:

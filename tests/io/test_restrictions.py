@@ -79,3 +79,17 @@ def test_unusable_places_trouble_only_those_who_ask(headers, cells, expected):
     assert dict(reading.problem.times) == {"A": 5}
     with pytest.raises(InputError, match=expected):
         _ = reading.places
+
+
+@pytest.mark.parametrize(
+    "header", ["Only in station", "Required station", "Must be at station", "Station restriction"]
+)
+def test_other_words_for_allowed_stations(header):
+    assert dict(read(with_column(header, 2, None, None, None)).allowed_stations) == {"A": (2,)}
+
+
+def test_a_sparse_station_column_under_unknown_words_is_not_guessed():
+    rows = with_column("Alowed stations", 2, None, None, None)
+    assert "allowed_stations" in refusal(rows)
+    assert read(rows, columns={"allowed_stations": "Alowed stations"}).allowed_stations
+    assert not read(with_column("Whatever station", 1, 1, 2, 2)).allowed_stations

@@ -1,7 +1,9 @@
 """What a priority rule is, and what it can declare about itself."""
 
+import traceback
 from collections.abc import Callable
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import attrs
@@ -83,6 +85,7 @@ class Rule:
         except Exception as error:
             raise RuleError(
                 f"rule {self.name!r} raised {error!r} for task {task!r} on the {side}"
+                + _line_of_rule(error)
             ) from error
         if not usable:
             raise RuleError(
@@ -99,6 +102,12 @@ class Rule:
                 f"rule {self.name!r} returned values that cannot be compared: {score!r} for task "
                 f"{task!r} and {other_score!r} for task {other_task!r}"
             ) from error
+
+
+def _line_of_rule(error: Exception) -> str:
+    """Say where in the rule an error arose, since the command line shows no traceback."""
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    return f" ({Path(frames[0].filename).name}, line {frames[0].lineno})" if frames else ""
 
 
 def _is_unordered(score: Any) -> bool:

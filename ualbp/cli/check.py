@@ -5,7 +5,7 @@ import argparse
 from ualbp.checking import check
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
-from ualbp.sources import stations_in
+from ualbp.sources import assignment_in
 
 SUMMARY = "check a table with a station column; exit with 1 if its plan is not feasible"
 
@@ -14,16 +14,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     options.add_file(parser)
     options.add_pace(parser)
-    options.add_layout(parser)
-    # A saved plan knows its own layout.
-    parser.set_defaults(layout=None)
+    options.add_layout(parser, default=None)
     options.add_search(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the findings."""
     reading = options.load_file(arguments, arguments.file)
-    current = reading.plan or stations_in(reading.places, arguments.file)
+    current = assignment_in(reading, arguments.file)
     cycle_time = options.cycle_time(arguments)
     with search_progress():
         findings = check(

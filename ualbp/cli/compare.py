@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, number, tell
 from ualbp.comparison import compare
+from ualbp.errors import InputError
 
 SUMMARY = "compare rules on many lines"
 
@@ -26,7 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a rule, module:function, or search; repeat for more (default: the paper's thirteen)",
     )
     parser.add_argument(
-        "--cycle-time", type=number, metavar="TIME", help="for lines that no table gives one"
+        "--cycle-time",
+        type=number,
+        action="append",
+        default=[],
+        metavar="TIME",
+        help="for lines that no table gives one",
     )
     add_layout(parser)
     add_samples(parser)
@@ -52,6 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
     """Run the study and print its tables. Fail only if no run at all gave a plan."""
     from ualbp.comparison.workers import cluster, processes
 
+    if len(arguments.cycle_time) > 1:
+        raise InputError("for several cycle times, give a table with columns graph and cycle_time")
     if arguments.scheduler is None:
         workers = processes(arguments.jobs)
     else:
@@ -60,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
         comparison = compare(
             arguments.files,
             arguments.rule,
-            cycle_time=arguments.cycle_time,
+            cycle_time=next(iter(arguments.cycle_time), None),
             layout=arguments.layout,
             samples=arguments.samples,
             time_limit=arguments.time_limit,

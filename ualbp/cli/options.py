@@ -113,10 +113,14 @@ def cycle_time(arguments: argparse.Namespace) -> Number | None:
     return takt
 
 
-def add_layout(parser: argparse.ArgumentParser) -> None:
-    """Add the choice between a U and a straight line."""
+def add_layout(parser: argparse.ArgumentParser, default: str | None = "u") -> None:
+    """Add the choice between a U and a straight line. With no default, a saved plan decides."""
     parser.add_argument(
-        "--layout", type=str.lower, choices=("u", "straight"), default="u", help="default: u"
+        "--layout",
+        type=str.lower,
+        choices=("u", "straight"),
+        default=default,
+        help=f"default: {default or 'that of a .json plan, or else u'}",
     )
 
 

@@ -9,11 +9,11 @@ from ualbp.errors import InputError, Interrupted
 from ualbp.explanation import explain
 from ualbp.io.results import Reading
 from ualbp.io.saved import plan_to_json
-from ualbp.plan import Place
+from ualbp.plan import Place, Plan
 from ualbp.problem import Task
 from ualbp.report.writing import check_output, write
 from ualbp.solver import solve
-from ualbp.sources import stations_in
+from ualbp.sources import assignment_in
 
 SUMMARY = "balance a line"
 
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="at most N stations; with no cycle time, find the shortest",
     )
-    options.add_layout(parser)
+    options.add_layout(parser, default=None)
     parser.add_argument(
         "--start", metavar="FILE", help="today's plan, with a station column: move few tasks"
     )
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
                 "--explain shows one pass at a given cycle time, "
                 "so it does not go with --json, --samples, --start, or --stations alone"
             )
-        common = {"layout": arguments.layout, "rule": rule, "seed": arguments.seed}
+        common = {"layout": arguments.layout or "u", "rule": rule, "seed": arguments.seed}
         print(explain(reading.problem, cycle_time, **common), end="\n\n")
     status = 0
     try:
@@ -99,10 +99,10 @@ def run(arguments: argparse.Namespace) -> int:
     return status
 
 
-def _start(arguments: argparse.Namespace, reading: Reading) -> dict[Task, Place] | None:
+def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | dict[Task, Place] | None:
     if arguments.start is None:
         return None
     # The reading flags describe the line's file, so they apply only if this is the same one.
     if os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
         reading = options.load_file(None, arguments.start)
-    return stations_in(reading.places, arguments.start)
+    return assignment_in(reading, arguments.start)

@@ -10,6 +10,7 @@ import attrs
 from ualbp.comparison.outputs import write_output
 from ualbp.comparison.rows import Row, case_of
 from ualbp.comparison.tables import cells, summary, tables
+from ualbp.display import PrintsInNotebooks
 from ualbp.frozen import FrozenDict
 from ualbp.quantities import format_time
 from ualbp.report.terminal import printable, table_text
@@ -22,7 +23,7 @@ def _frozen(rows: Iterable[Row]) -> tuple[Row, ...]:
 
 
 @attrs.frozen(repr=False)
-class Comparison:
+class Comparison(PrintsInNotebooks):
     """The runs of a study. Printing it shows the paper's Tables IV and V.
 
     Iterating gives the rows, so ``pandas.DataFrame(comparison)`` has a row for each run.

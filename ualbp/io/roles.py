@@ -28,6 +28,7 @@ class Roles:
             listed = (*LIST_ROLES, "allowed_stations", "station", "side")
             if column.role in listed and column.role not in self._given:
                 self.columns[column.role].append(column)
+        self._doubt_stations()
         self._choose_times()
         if "task" not in self._given:
             self._choose_ids()
@@ -71,6 +72,22 @@ class Roles:
                     self._ask(role, f"the {role}", found)
                 else:
                     self.columns[role] += found
+
+    def _doubt_stations(self) -> None:
+        """A station for only some tasks, under words that we do not know, may be a restriction."""
+        table = self._table
+        for column in () if "station" in self._given else self.columns["station"]:
+            if meaning(column.header).unknown and 0 < 2 * len(table.values(column)) <= len(
+                table.rows
+            ):
+                as_limit, as_today = (
+                    column_option((role, table.handle(column)))
+                    for role in ("allowed_stations", "station")
+                )
+                self._fault(
+                    f"{column} may restrict where tasks go, or say where they stand today: "
+                    f"choose with {as_limit}, or with {as_today}"
+                )
 
     def _choose_times(self) -> None:
         headed = [column for column in self.unused() if column.role in ("time", "cycle_time")]

@@ -22,6 +22,10 @@ def check_text(findings: Check, current: Plan) -> str:
         f"Bottleneck: station {findings.bottleneck}, with a load of {load}.",
         _comparison(findings, current),
     ]
+    if current.layout == "u" and not any(station.back for station in current.stations):
+        blocks.append(
+            "The best plans are U-lines. If this line is straight, give --layout straight."
+        )
     return "\n\n".join(blocks)
 
 

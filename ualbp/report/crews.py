@@ -17,8 +17,10 @@ def what_if_text(study: WhatIf) -> str:
         for u, straight in zip(u_rows, straight_rows, strict=True)
     ]
     notes = []
-    if any(row["cycle_time"] is None for row in study):
-        notes.append("-: no plan that meets the restrictions was found.")
+    if any(row["is_impossible"] for row in study):
+        notes.append("impossible: proven to break the restrictions; 'ualbp solve' says which.")
+    if any(row["cycle_time"] is None and not row["is_impossible"] for row in study):
+        notes.append("not found: time ran out before a plan met the restrictions.")
     if any(row["cycle_time"] is not None and not row["is_optimal"] for row in study):
         notes.append("(>= n): not proven shortest; no plan has a cycle time below n.")
     table = table_text(_HEADERS, lines, right=range(len(_HEADERS)))
@@ -27,7 +29,7 @@ def what_if_text(study: WhatIf) -> str:
 
 def _cells(row: dict[str, Any]) -> tuple[str, str]:
     if row["cycle_time"] is None:
-        return "-", "-"
+        return "impossible" if row["is_impossible"] else "not found", "-"
     bound = "" if row["is_optimal"] else f"(>= {format_time(row['lower_bound'])}) "
     return bound + format_time(row["cycle_time"]), f"{row['efficiency']:.2f} %"
 

@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import sys
 from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -48,8 +49,11 @@ def _load(entry: EntryPoint) -> RuleFunction:
     try:
         function: RuleFunction = entry.load()
     except (Exception, SystemExit) as error:
+        # The module may have been found, but not be the file that the user had in mind.
+        file = getattr(sys.modules.get(entry.module), "__file__", None)
         raise RuleError(
             f"rule {entry.name!r} from {_origin(entry)} could not be loaded: {error!r}"
+            + (f", in {file}" if file else "")
         ) from error
     if not callable(function):
         raise RuleError(f"rule {entry.name!r} from {_origin(entry)} is not a function")
@@ -65,8 +69,8 @@ def resolve_rule(rule: str | RuleFunction) -> Rule:
         raise RuleError(f"a rule must be a name or a function, got {rule!r}")
     if ":" in rule:
         entry = EntryPoint(rule.partition(":")[2], rule, GROUP)
-        if not entry.pattern.match(rule):
-            raise RuleError(f"a rule's path must read module:function, got {rule!r}")
+        if not entry.pattern.match(rule) or entry.module.endswith(".py"):
+            raise RuleError(f"a rule's path must read module:function, without .py, got {rule!r}")
         return Rule(entry.name, _load(entry))
     return _built_in(rule.lower()) if rule.lower() in PAPER_ORDER else _registered(rule)
 
@@ -76,7 +80,10 @@ def _registered(rule: str) -> Rule:
     if name not in declared:
         nearest = difflib.get_close_matches(name, declared, n=1, cutoff=0.5)
         hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-        raise RuleError(f"unknown rule {rule!r}.{hint} The rules are: {', '.join(declared)}")
+        raise RuleError(
+            f"unknown rule {rule!r}.{hint} The rules are: {', '.join(declared)}. "
+            "Give a function of your own as module:function"
+        )
     return Rule(name, _load(_owner(name, declared[name])))
 
 
