@@ -17,7 +17,7 @@ Stations: TypeAlias = list[list[int]]
 Sides: TypeAlias = list[tuple[list[int], list[int]]]
 
 _CLOSURE_BLOCK = 8192
-_ROUGH_DIGITS = 20
+_ROUGH_DIGITS = 16
 
 
 @attrs.frozen(eq=False, slots=False)

@@ -157,8 +157,13 @@ def measured_stations(
     """Return stations with their loads and idle times, from each one's (front, back)."""
     times, cycle = exact_times(problem), exact(cycle_time)
     kind = number_type([*problem.times.values(), cycle_time])
+
+    def shown(value: Exact) -> Number:
+        # Nothing is read back from a load, so the nearest float will do, and is far quicker.
+        return float(value) if kind is float and value.denominator > 1 else familiar(value, kind)
+
     stations = []
     for front, back in sides:
         load = sum(times[task] for task in (*front, *back))
-        stations.append(Station(front, back, familiar(load, kind), familiar(cycle - load, kind)))
+        stations.append(Station(front, back, shown(load), shown(cycle - load)))
     return tuple(stations)

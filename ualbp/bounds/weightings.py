@@ -10,6 +10,8 @@ import attrs
 
 # Finer steps than this come ever closer to plain time, which is always used.
 _MOST_STEPS = 12
+# With thousands of different times, trying them all would take a large part of a second.
+_MANY_SIZES, _STEPS_FOR_MANY_SIZES = 2000, 2
 
 
 @attrs.frozen(eq=False)
@@ -29,7 +31,8 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
     counts = Counter(times)
     sizes = sorted(counts)
     ranked = []
-    for weigh, limit in _staircases(capacity):
+    most_steps = _MOST_STEPS if len(sizes) < _MANY_SIZES else _STEPS_FOR_MANY_SIZES
+    for weigh, limit in _staircases(capacity, most_steps):
         plain = [weigh(size) for size in sizes]
         threshold, total = _best_threshold(sizes, counts, plain, capacity, limit)
         ranked.append((Fraction(total, limit), threshold, plain, limit))
@@ -48,9 +51,9 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
     ]
 
 
-def _staircases(capacity: int) -> Iterator[tuple[Callable[[int], int], int]]:
+def _staircases(capacity: int, most_steps: int) -> Iterator[tuple[Callable[[int], int], int]]:
     yield (lambda time: time), capacity
-    for steps in range(1, _MOST_STEPS + 1):
+    for steps in range(1, most_steps + 1):
         # Fekete and Schepers: cut the capacity into steps + 1 slices. A station with any task
         # that is not a whole number of slices holds at most `steps` whole slices.
         def weigh(time: int, steps: int = steps) -> int:

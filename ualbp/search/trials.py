@@ -117,9 +117,12 @@ class Trials:
         if any(len(group) > stations for group in line.apart):
             return None
         if line.straight or line.allowed:
-            self.clock.tick(4 * len(line))
+            # These are cached, but slow on a long line, so the clock gets a look after each.
+            for direction in (line, line.mirror):
+                self.clock.tick(2 * len(direction.least_time_after))
             if station_ranges(line, capacity, stations) is None:
                 return None
+            self.clock.tick()
         same = [old.packing for old in self._questions.values() if old.capacity == capacity]
         packing = same[0] if same else _Packing(line, capacity, self.clock)
         return _Question(capacity, stations, packing, Proof())
