@@ -1,6 +1,5 @@
 """Checking a line as it runs today, and holding it against the best that can be found."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from os import PathLike
@@ -10,13 +9,12 @@ import attrs
 from ualbp.display import PrintsInNotebooks
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.io.reading import load
-from ualbp.line import Line, Sides, Stations
-from ualbp.plan import Place, Plan, Station, measured_stations, places
-from ualbp.problem import Layout, Problem, Task, checked_layout, exact_times
-from ualbp.quantities import Number, exact, familiar, number_type, positive
-from ualbp.sides import in_working_order
+from ualbp.plan import Plan, Station, places
+from ualbp.problem import checked_layout
+from ualbp.quantities import Number, exact, positive
 from ualbp.solver import checked_seconds, solve
 from ualbp.sources import Assignment, Source, as_places, as_problem, assignment_in, opened
+from ualbp.standing import as_it_stands
 from ualbp.validation import violations
 
 
@@ -130,7 +128,7 @@ def check(
     if cycle_time is not None:
         positive(cycle_time, "the cycle time")
     standing = as_places(current, problem)
-    plan, faults = _as_it_stands(problem, standing, cycle_time, checked_layout(layout or "u"))
+    plan, faults = as_it_stands(problem, standing, cycle_time, checked_layout(layout or "u"))
     if isinstance(current, Plan) and len(places(current)) < sum(
         len(station.tasks) for station in current.stations
     ):
@@ -152,67 +150,3 @@ def check(
 
     for_cycle = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
     return Check(plan, tuple(faults), for_cycle, best(None, len(plan.stations)))
-
-
-def _as_it_stands(
-    problem: Problem, standing: Mapping[Task, Place], cycle_time: Number | None, layout: Layout
-) -> tuple[Plan, list[str]]:
-    """Return the line as a plan, feasible or not, and its faults."""
-    index = {task: number for number, task in enumerate(problem.times)}
-    tasks = [task for task in problem.times if task in standing]
-    line = Line.of(problem, layout).part([index[task] for task in tasks])
-    given = [standing[task] for task in tasks]
-    sides, clashes = _sides(line, given)
-    named = [([tasks[t] for t in front], [tasks[t] for t in back]) for front, back in sides]
-    if cycle_time is None:
-        times = exact_times(problem)
-        largest = max(sum(times[task] for task in front + back) for front, back in named)
-        cycle_time = familiar(largest, number_type(problem.times.values()))
-    plan = Plan(problem, measured_stations(problem, named, cycle_time), cycle_time, layout=layout)
-
-    def located(task: int) -> str:
-        return f"task {tasks[task]!r} (station {given[task].station})"
-
-    faults = [f"task {task!r} is not a task of this line" for task in standing if task not in index]
-    faults += [
-        f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the back, "
-        f"but it comes before {located(after)}, so it must be on the front"
-        for cause, task, after in clashes
-    ]
-    # The validator would report the same arcs again, in terms of sides that nobody chose.
-    explained = {(tasks[task], tasks[after]) for _, task, after in clashes}
-    rest = attrs.evolve(problem, precedence=[a for a in problem.precedence if a not in explained])
-    return plan, faults + violations(attrs.evolve(plan, problem=rest))
-
-
-def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, int]]]:
-    """Work out the missing sides, using the back only where it is forced.
-
-    Also return each (cause, task, successor) where a task is forced to the back, and so cannot
-    precede its successor in a later station.
-    """
-    station_of = {task: place.station - 1 for task, place in enumerate(given)}
-    cause: dict[int, int] = {}
-    on_back = {task for task, place in enumerate(given) if place.side == "back"}
-    clashes = []
-    for task in () if line.straight else line.order:
-        for before in () if given[task].side else line.predecessors[task]:
-            if station_of[before] > station_of[task]:
-                cause[task] = before
-            elif before in on_back and station_of[before] == station_of[task]:
-                cause.setdefault(task, cause.get(before, before))
-        if task in cause:
-            on_back.add(task)
-            later = (
-                after for after in line.successors[task] if station_of[after] > station_of[task]
-            )
-            clashes += [(cause[task], task, after) for after in later]
-    stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
-    for task, station in station_of.items():
-        stations[station].append(task)
-    sides = in_working_order(line, stations, on_back, dict(enumerate(given)))
-    for side in (side for both in sides for side in both):
-        # A stated order is checked as it stands, not mended. Without a side it says too little.
-        if all(given[t].order is not None and (line.straight or given[t].side) for t in side):
-            side.sort(key=lambda task: given[task].order or 0)
-    return sides, clashes

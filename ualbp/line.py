@@ -9,6 +9,7 @@ from typing import Self, TypeAlias
 import attrs
 import networkx as nx
 
+from ualbp.closure import sums_over_successors
 from ualbp.problem import Layout, Problem, exact_times
 from ualbp.quantities import Exact, simplest
 
@@ -16,7 +17,6 @@ from ualbp.quantities import Exact, simplest
 Stations: TypeAlias = list[list[int]]
 Sides: TypeAlias = list[tuple[list[int], list[int]]]
 
-_CLOSURE_BLOCK = 8192
 _ROUGH_DIGITS = 16
 
 
@@ -142,7 +142,7 @@ class Line:
     @cached_property
     def time_after(self) -> list[int]:
         """For each task, the time of all tasks that must follow it."""
-        return self.sums_over_successors(self.times)
+        return self._sums_after(self.times)
 
     @cached_property
     def least_time_after(self) -> list[int]:
@@ -150,33 +150,15 @@ class Line:
         shift = max(self.times, default=0).bit_length() - _ROUGH_DIGITS
         if shift <= 0:
             return self.time_after
-        return [
-            each << shift for each in self.sums_over_successors([t >> shift for t in self.times])
-        ]
+        return [each << shift for each in self._sums_after([t >> shift for t in self.times])]
 
     @cached_property
     def count_after(self) -> list[int]:
         """For each task, the number of tasks that must follow it."""
-        return self.sums_over_successors([1] * len(self))
+        return self._sums_after([1] * len(self))
 
-    def sums_over_successors(self, values: Sequence[int]) -> list[int]:
-        """For each task, add up `values` over its successors, direct or not."""
-        sums = [0] * len(self)
-        # A block of successors at a time keeps the masks' memory linear in the tasks.
-        for first in range(0, len(self), _CLOSURE_BLOCK):
-            block = self.order[first : first + _CLOSURE_BLOCK]
-            planes = bit_planes([values[task] for task in block])
-            reach = [0] * len(self)
-            for position, task in enumerate(block):
-                reach[task] = 1 << position
-            for task in reversed(self.order[: first + _CLOSURE_BLOCK]):
-                mask = 0
-                for after in self.successors[task]:
-                    mask |= reach[after]
-                if mask:
-                    reach[task] |= mask
-                    sums[task] += masked_sum(planes, mask)
-        return sums
+    def _sums_after(self, values: Sequence[int]) -> list[int]:
+        return sums_over_successors(values, self.order, self.successors)
 
     def part(self, tasks: Sequence[int], first_station: int = 0) -> "Line":
         """Return the line made of `tasks` alone, whose stations start at `first_station`.
@@ -212,18 +194,3 @@ class Line:
 def joined(sides: Sides) -> Stations:
     """Return each station's tasks, whatever their side."""
     return [front + back for front, back in sides]
-
-
-def bit_planes(values: Sequence[int]) -> list[int]:
-    """Return, for each binary digit, the mask of the values that have it set."""
-    width = max(values, default=0).bit_length()
-    rows = [f"{value:0{width}b}" for value in reversed(values)] if width else []
-    return [int("".join(digits), 2) for digits in zip(*rows, strict=True)]
-
-
-def masked_sum(planes: Sequence[int], mask: int) -> int:
-    """Add up the values chosen by a mask, in one step per digit instead of one per value."""
-    total = 0
-    for plane in planes:
-        total += total + (plane & mask).bit_count()
-    return total

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
 import attrs
 import networkx as nx
 
+from ualbp import converters
 from ualbp.errors import InputError, listing
 from ualbp.frozen import FrozenDict
-from ualbp.quantities import Exact, Number, exact, format_time, positive, whole_number
+from ualbp.quantities import Exact, Number, exact, format_time, positive
 
-# Any hashable value. Typed as Any because Mapping keys are invariant: with Hashable, a caller's
-# dict[str, int] would not pass a type checker.
-Task: TypeAlias = Any
+Task: TypeAlias = converters.Task
 Side: TypeAlias = Literal["front", "back"]
 Layout: TypeAlias = Literal["u", "straight"]
-
-HIGHEST_STATION = 10_000
 
 
 def checked_layout(layout: object) -> Layout:
@@ -28,91 +24,6 @@ def checked_layout(layout: object) -> Layout:
         if isinstance(layout, str) and layout.lower() == known:
             return known
     raise InputError(f"layout must be 'u' or 'straight', got {layout!r}")
-
-
-def _mapping(given: Any, field: str) -> FrozenDict[Task, Any]:
-    if not hasattr(given, "items"):
-        raise InputError(f"{field} must be a mapping keyed by task, got {type(given).__name__}")
-    pairs = list(given.items())
-    mapping = FrozenDict(pairs)
-    # A pandas Series may repeat a key, and dict() would keep the last without a word.
-    if len(mapping) < len(pairs):
-        seen: set[Task] = set()
-        repeated = [task for task, _ in pairs if task in seen or seen.add(task)]  # type: ignore[func-returns-value]
-        raise InputError(f"{field} names a task twice: {listing(repeated)}")
-    return mapping
-
-
-def _members(given: Any, expected: str) -> tuple[Any, ...]:
-    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
-        raise InputError(f"{expected}, got {given!r:.80}")
-    # A set's order changes between runs, and plans must not.
-    return tuple(sorted(given, key=repr) if isinstance(given, set | frozenset) else given)
-
-
-def _unique(values: Iterable[Any], field: str) -> tuple[Any, ...]:
-    try:
-        return tuple(dict.fromkeys(values))
-    except TypeError as error:
-        raise InputError(f"{field} holds something that cannot be a task: {error}") from None
-
-
-def _times(given: Mapping[Task, Number]) -> Mapping[Task, Number]:
-    return _mapping(given, "times")
-
-
-def _descriptions(given: Mapping[Task, str]) -> Mapping[Task, str]:
-    texts = _mapping(given, "descriptions")
-    return FrozenDict((task, str(text)) for task, text in texts.items() if text)
-
-
-def _precedence(given: Iterable[tuple[Task, Task]]) -> tuple[tuple[Task, Task], ...]:
-    expected = "precedence must be a list of (before, after) pairs"
-    arcs = []
-    for arc in _members(
-        list(given) if isinstance(given, nx.reportviews.OutEdgeView) else given, expected
-    ):
-        pair = arc if type(arc) is tuple else _members(arc, expected)
-        if len(pair) != 2 or isinstance(arc, set | frozenset):
-            raise InputError(f"{expected}, got {arc!r:.80}")
-        arcs.append(pair)
-    return _unique(arcs, "precedence")
-
-
-def _groups(given: Iterable[Iterable[Task]], field: str) -> tuple[tuple[Task, ...], ...]:
-    expected = f"{field} must be a list of groups of tasks, such as [('A', 'B')]"
-    groups = [_unique(_members(group, expected), field) for group in _members(given, expected)]
-    for group in groups:
-        if len(group) < 2:
-            raise InputError(f"a group in {field} needs two different tasks, got {group!r}")
-    return _unique(groups, field)
-
-
-def _together(given: Iterable[Iterable[Task]]) -> tuple[tuple[Task, ...], ...]:
-    return _groups(given, "together")
-
-
-def _apart(given: Iterable[Iterable[Task]]) -> tuple[tuple[Task, ...], ...]:
-    return _groups(given, "apart")
-
-
-def _allowed_stations(given: Mapping[Task, Iterable[int]]) -> Mapping[Task, tuple[int, ...]]:
-    allowed = {}
-    for task, stations in _mapping(given, "allowed_stations").items():
-        what = f"an allowed station of task {task!r}"
-        if isinstance(stations, numbers.Integral):
-            stations = [stations]
-        listed = _members(stations, f"allowed_stations must give task {task!r} a list of numbers")
-        allowed[task] = tuple(sorted({whole_number(station, what) for station in listed}))
-        if not listed:
-            raise InputError(f"allowed_stations gives task {task!r} no station at all")
-        if allowed[task][-1] > HIGHEST_STATION:
-            raise InputError(f"{what} must be at most {HIGHEST_STATION}, got {allowed[task][-1]}")
-    return FrozenDict(allowed)
-
-
-def _unordered(groups: Iterable[Iterable[Task]]) -> frozenset[frozenset[Task]]:
-    return frozenset(map(frozenset, groups))
 
 
 @attrs.frozen(repr=False)
@@ -149,22 +60,22 @@ class Problem:
     <Problem: 3 tasks, 2 arcs, cycle time 9>
     """
 
-    times: Mapping[Task, Number] = attrs.field(converter=_times)
+    times: Mapping[Task, Number] = attrs.field(converter=converters.times)
     precedence: tuple[tuple[Task, Task], ...] = attrs.field(
-        default=(), converter=_precedence, eq=frozenset
+        default=(), converter=converters.precedence, eq=frozenset
     )
     cycle_time: Number | None = None
     together: tuple[tuple[Task, ...], ...] = attrs.field(
-        default=(), converter=_together, eq=_unordered, kw_only=True
+        default=(), converter=converters.together, eq=converters.unordered, kw_only=True
     )
     apart: tuple[tuple[Task, ...], ...] = attrs.field(
-        default=(), converter=_apart, eq=_unordered, kw_only=True
+        default=(), converter=converters.apart, eq=converters.unordered, kw_only=True
     )
     allowed_stations: Mapping[Task, tuple[int, ...]] = attrs.field(
-        factory=dict, converter=_allowed_stations, kw_only=True
+        factory=dict, converter=converters.allowed_stations, kw_only=True
     )
     descriptions: Mapping[Task, str] = attrs.field(
-        factory=dict, converter=_descriptions, kw_only=True
+        factory=dict, converter=converters.descriptions, kw_only=True
     )
     name: str = attrs.field(default="", converter=str, eq=False, kw_only=True)
     graph: nx.DiGraph[Task] = attrs.field(init=False, eq=False)

@@ -6,11 +6,12 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
+from ualbp.converters import HIGHEST_STATION
 from ualbp.errors import InputError, listing
 from ualbp.io.reading import load, read
 from ualbp.io.results import Reading
 from ualbp.plan import Place, Plan, places
-from ualbp.problem import HIGHEST_STATION, Problem, Task
+from ualbp.problem import Problem, Task
 from ualbp.quantities import whole_number
 
 Source: TypeAlias = "Problem | nx.DiGraph[Any] | str | PathLike[str]"

@@ -1,6 +1,6 @@
 import csv
+import functools
 import pickle
-import signal
 from collections import Counter
 from functools import partial
 
@@ -106,18 +106,12 @@ def test_progress_counts_to_the_end():
 
 
 def test_a_search_cut_short_by_ctrl_c_is_no_result(monkeypatch, tmp_path):
-    def best_so_far(*arguments, **options):
-        with pytest.raises(KeyboardInterrupt):
-            signal.raise_signal(signal.SIGINT)
-        return solve(*arguments, **options)
+    def press_ctrl_c(plan):
+        raise KeyboardInterrupt
 
-    monkeypatch.setattr(runs, "solve", best_so_far)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            compare(lines(2), "search", output=tmp_path / "results.csv")
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    monkeypatch.setattr(runs, "solve", functools.partial(solve, progress=press_ctrl_c))
+    with pytest.raises(KeyboardInterrupt):
+        compare(lines(2), "search", output=tmp_path / "results.csv")
     assert pd.read_csv(tmp_path / "results.csv").empty
 
 
@@ -132,7 +126,7 @@ def test_a_search_cut_short_by_ctrl_c_is_no_result(monkeypatch, tmp_path):
         ({"layout": "round"}, "layout must be"),
         ({"samples": 0}, "samples must be"),
         ({"seeds": 0}, "seeds must be"),
-        ({"time_limit": -1}, "time_limit must not"),
+        ({"time_limit": -1}, "time limit must not"),
         ({"executor": 4}, "executor must be"),
         ({"output": "results.doc"}, "goes to .csv"),
         ({"output": "no/such/folder.tex"}, "there is no folder"),

@@ -1,14 +1,10 @@
 """One rule on one case with one seed, here or on an executor."""
 
-import signal
-import threading
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import contextmanager
 from queue import SimpleQueue
 from time import perf_counter
-from types import FrameType
 
 import attrs
 
@@ -98,9 +94,7 @@ def outcomes(
     if executor is None:
         while waiting:
             run = waiting.popleft()
-            with _stopping_on_interrupt():
-                outcome = perform(run)
-            yield run, outcome
+            yield run, perform(run)
         return
     in_flight: dict[Future[Row], Run] = {}
     finished: SimpleQueue[Future[Row]] = SimpleQueue()
@@ -119,28 +113,6 @@ def outcomes(
     finally:
         for future in in_flight:
             future.cancel()
-
-
-@contextmanager
-def _stopping_on_interrupt() -> Iterator[None]:
-    """The search answers Ctrl-C with its best plan so far, which must not pass for a result."""
-    interrupted, previous = False, signal.getsignal(signal.SIGINT)
-    if threading.current_thread() is not threading.main_thread() or not callable(previous):
-        yield
-        return
-
-    def note(number: int, frame: FrameType | None) -> None:
-        nonlocal interrupted
-        interrupted = True
-        previous(number, frame)
-
-    signal.signal(signal.SIGINT, note)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-    if interrupted:
-        raise KeyboardInterrupt
 
 
 def _outcome(future: Future[Row]) -> Row:

@@ -1,6 +1,5 @@
 """``compare``: plan a study, run what is not yet saved, and put the rows in order."""
 
-import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
@@ -22,7 +21,8 @@ from ualbp.comparison.rows import Row, with_gaps
 from ualbp.comparison.runs import Run, outcomes
 from ualbp.errors import InputError
 from ualbp.problem import checked_layout
-from ualbp.quantities import Number, exact, whole_number
+from ualbp.quantities import Number, whole_number
+from ualbp.solver import checked_seconds
 
 
 def compare(
@@ -77,7 +77,7 @@ def compare(
             f"get_executor(), got {type(executor).__name__}"
         )
     seed, seeds = whole_number(seed, "seed", 0), whole_number(seeds, "seeds")
-    seconds = float(time_limit if time_limit == math.inf else exact(time_limit, "time_limit"))
+    seconds = checked_seconds(time_limit)
     shape, samples = checked_layout(layout), whole_number(samples, "samples")
     settings = shape, samples, seconds, seed, version("ualbp")
     columns, gathered = contenders(rules), Gathering(problems, cycle_time)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from ualbp.converters import HIGHEST_STATION
 from ualbp.io.cells import Unreadable, cell_text
 from ualbp.io.choices import column_option
 from ualbp.io.context import Context
@@ -11,7 +12,7 @@ from ualbp.io.faults import CellError
 from ualbp.io.task_lists import says_none
 from ualbp.io.words import value_kinds
 from ualbp.plan import Place
-from ualbp.problem import HIGHEST_STATION, Side
+from ualbp.problem import Side
 
 _ROMAN = {
     "X" * tens + units: 10 * tens + value
