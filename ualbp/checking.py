@@ -105,6 +105,7 @@ def check(
 
     Examples
     --------
+    >>> from ualbp import Problem
     >>> line = Problem({"A": 5, "B": 8, "C": 3}, [("A", "B"), ("B", "C")])
     >>> check(line, cycle_time=10, current={"A": 1, "B": 2, "C": 2}).violations
     ('station 2 has a load of 11, which is 1 over the cycle time of 10',)
