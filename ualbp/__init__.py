@@ -4,9 +4,7 @@ from importlib.metadata import version as _version
 
 from ualbp.assigner.rule import priority_rule
 from ualbp.assigner.state import State
-from ualbp.checking import Check, check
 from ualbp.comparison import Comparison, compare
-from ualbp.crews import WhatIf, what_if
 from ualbp.errors import (
     InfeasibleError,
     InputError,
@@ -17,17 +15,19 @@ from ualbp.errors import (
     RuleError,
     UalbpError,
 )
-from ualbp.explanation import Explanation, Step, explain
-from ualbp.generator import generate
-from ualbp.io.reading import read, read_plan
+from ualbp.io.read import read, read_plan
 from ualbp.plan import Move, Plan, Station
+from ualbp.plan.validator import validate
 from ualbp.problem import Problem
+from ualbp.problem.generator import generate
 from ualbp.quantities import takt_time
 from ualbp.report.plots import plot_layout, plot_loads, plot_network
-from ualbp.report.writing import write
+from ualbp.report.write import write
 from ualbp.rules.registry import available_rules
 from ualbp.solver import solve
-from ualbp.validation import validate
+from ualbp.solver.check import Check, check
+from ualbp.solver.explain import Explanation, Step, explain
+from ualbp.solver.what_if import WhatIf, what_if
 
 __version__ = _version("ualbp")
 

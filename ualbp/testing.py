@@ -12,10 +12,10 @@ from ualbp.assigner.candidates import SIDES
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.assigner.state import State
 from ualbp.errors import InfeasibleError, NoPlanFoundError, RuleError, missing_extra
-from ualbp.explanation import explain
 from ualbp.problem import Problem, Side, Task
 from ualbp.quantities import whole_number
 from ualbp.rules.registry import resolve_rule
+from ualbp.solver.explain import explain
 
 try:
     import hypothesis

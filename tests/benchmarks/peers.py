@@ -7,7 +7,7 @@ import math
 from time import perf_counter
 
 from ualbp import priority_rule, solve
-from ualbp.line import Line
+from ualbp.network import Line
 
 
 def didppy(problem, cycle, seconds):

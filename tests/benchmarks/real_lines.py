@@ -10,10 +10,10 @@ import attrs
 from tests.benchmarks.cases import data_folder, graph, rows_of, write_table
 from tests.enumeration import Enumeration
 from ualbp import NoPlanFoundError, generate, solve
-from ualbp.clock import Clock
-from ualbp.line import Line
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line
 from ualbp.plan import places
-from ualbp.search.exchanges import Exchanges
+from ualbp.search.polish.exchanges import Exchanges
 
 
 def _smooth(row, limit):

@@ -2,7 +2,7 @@
 
 import os
 
-from ualbp.generator import generate
+from ualbp.problem.generator import generate
 
 
 def longest(task, side, state):

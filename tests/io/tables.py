@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from ualbp import InputError
-from ualbp.io.reading import load
+from ualbp.io.read import load
 
 SAMPLES = Path(__file__).parent / "samples"
 HEADER = ["Task", "Time", "Predecessors"]

@@ -2,7 +2,7 @@ import pytest
 
 import ualbp
 from ualbp.cli import main
-from ualbp.io.reading import load
+from ualbp.io.read import load
 
 
 @pytest.mark.parametrize("name", ["line.xlsx", "line.csv"])

@@ -7,7 +7,7 @@ import attrs
 
 from tests.lines import PAPER_EXAMPLE, chain
 from ualbp import Move, Plan, Problem, solve
-from ualbp.plan import measured_stations
+from ualbp.plan.plan import measured_stations
 
 AWKWARD = ["=1+1", "<b>x</b>", "[/red]", "$x^$", "\x1b[31mred", "@SUM(A1)", "#N/A", "007"]
 SHOWN = [name.replace("\x1b", "\\x1b") for name in AWKWARD]

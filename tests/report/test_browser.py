@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.report import plans
-from ualbp.report.writing import write
+from ualbp.report.write import write
 
 # The elements that stick out of the window, or whose content sticks out of them.
 OVERFLOWING = """() => [...document.querySelectorAll("body, body *")].filter(element =>

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ualbp import Problem
-from ualbp.line import Line
+from ualbp.network import Line
 from ualbp.report.pictures import layering as module
 from ualbp.report.pictures.layering import Layering
 

@@ -4,7 +4,7 @@ from python_calamine import CalamineWorkbook
 
 from tests.report import plans
 from ualbp import InputError, Problem, solve
-from ualbp.report.writing import write
+from ualbp.report.write import write
 
 
 def written(plan, folder):

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from ualbp import explain, solve
-from ualbp.io.reading import read
+from ualbp.io.read import read
 from ualbp.rules import ctm_random_ties
 
 

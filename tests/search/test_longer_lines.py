@@ -8,12 +8,12 @@ import pytest
 
 from tests.benchmarks.cases import graph, rows_of
 from ualbp import Problem, generate, solve
-from ualbp.clock import Clock
-from ualbp.request import Request
-from ualbp.search.evening import EveningBeam
-from ualbp.search.exchanges import Exchanges
-from ualbp.search.windows import resolve_windows
-from ualbp.sides import arrange
+from ualbp.assigner.clock import Clock
+from ualbp.network.sides import arrange
+from ualbp.search.polish.even_loads import EveningBeam
+from ualbp.search.polish.exchanges import Exchanges
+from ualbp.search.polish.windows import resolve_windows
+from ualbp.solver.request import Request
 
 both_layouts = pytest.mark.parametrize("layout", ["u", "straight"])
 
@@ -73,7 +73,7 @@ def test_windows_and_exchanges_keep_a_plan_feasible_and_even_it(seed, layout):
 
 
 def test_a_line_too_long_for_masks_still_gets_a_smoothed_plan(monkeypatch):
-    for module in ("optimising", "smoothing", "rebalancing"):
+    for module in ("optimiser", "polish.smoother", "polish.rebalancer"):
         monkeypatch.setattr(f"ualbp.search.{module}.MOST_TASKS", 10)
     problem = generate(20, seed=1)
     rough, smooth = (solve(problem, 210, smooth=each) for each in (False, True))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ualbp.line import Line
+from ualbp.network import Line
 
 
 def bundle(

@@ -6,15 +6,15 @@ from random import Random
 
 import attrs
 
-from ualbp.assigner.filling import Assigner
+from ualbp.assigner.assigner import Assigner
+from ualbp.assigner.clock import Clock
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass
-from ualbp.bounds import capacity_bound
-from ualbp.clock import Clock
 from ualbp.errors import NoPlanFoundError
-from ualbp.line import Line, Sides, joined
+from ualbp.network import Line, Sides, joined
 from ualbp.problem import Problem
 from ualbp.quantities import Exact, simplest
+from ualbp.search.bounds import capacity_bound
 
 # Bisection stops within a millionth of the cycle time, however many digits the times have.
 _PRECISION = 10**6

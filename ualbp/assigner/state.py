@@ -8,10 +8,10 @@ from random import Random
 
 import networkx as nx
 
-from ualbp.line import Line
+from ualbp.network import Line
+from ualbp.network.weights import LongestPaths
 from ualbp.problem import Layout, Problem, Task
 from ualbp.quantities import Exact, simplest
-from ualbp.weights import LongestPaths
 
 
 class Pass:

@@ -1,4 +1,7 @@
-"""The ``ualbp`` command. Each subcommand is a module of this package."""
+"""The ``ualbp`` command. Each subcommand is a module of this package.
+
+It may import anything, and nothing imports it.
+"""
 
 import argparse
 import io

@@ -2,10 +2,10 @@
 
 import argparse
 
-from ualbp.checking import check
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
-from ualbp.sources import assignment_in
+from ualbp.solver.check import check
+from ualbp.solver.sources import assignment_in
 
 SUMMARY = "check a table with a station column; exit with 1 if its plan is not feasible"
 

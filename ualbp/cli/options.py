@@ -6,9 +6,9 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 
 from ualbp.errors import InputError
-from ualbp.io.choices import ROLES, TIME_FORMATS
-from ualbp.io.reading import load
-from ualbp.io.results import Reading
+from ualbp.io.read import load
+from ualbp.io.reading import Reading
+from ualbp.io.table.choices import ROLES, TIME_FORMATS
 from ualbp.quantities import Number, exact, familiar, format_time, takt_time
 from ualbp.report.terminal import printable
 

@@ -6,14 +6,14 @@ import os
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
 from ualbp.errors import InputError, Interrupted
-from ualbp.explanation import explain
-from ualbp.io.results import Reading
-from ualbp.io.saved import plan_to_json
+from ualbp.io.json_writer import plan_to_json
+from ualbp.io.reading import Reading
 from ualbp.plan import Place, Plan
 from ualbp.problem import Task
-from ualbp.report.writing import check_output, write
+from ualbp.report.write import check_output, write
 from ualbp.solver import solve
-from ualbp.sources import assignment_in
+from ualbp.solver.explain import explain
+from ualbp.solver.sources import assignment_in
 
 SUMMARY = "balance a line"
 

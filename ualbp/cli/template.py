@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ualbp.cli.options import tell
 from ualbp.errors import InputError
-from ualbp.io.atomic import write_whole
-from ualbp.io.sheets import column_letters
-from ualbp.io.task_table import Cell, csv_bytes
+from ualbp.io.files import write_whole
+from ualbp.io.formats.sheet import column_letters
+from ualbp.io.table_writer import Cell, csv_bytes
 
 SUMMARY = "write a small filled-in table to start from"
 

@@ -5,7 +5,7 @@ import re
 
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
-from ualbp.crews import what_if
+from ualbp.solver.what_if import what_if
 
 SUMMARY = "show the shortest cycle time for each size of crew, U beside straight"
 

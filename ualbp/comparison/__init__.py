@@ -1,4 +1,7 @@
-"""Many rules on many problems: the paper's Tables IV and V for any study."""
+"""Many rules on many problems: the paper's Tables IV and V for any study.
+
+Imports solver, io and report.
+"""
 
 from ualbp.comparison.result import Comparison
 from ualbp.comparison.study import compare

@@ -7,16 +7,16 @@ from typing import Any
 import attrs
 
 from ualbp.errors import InputError
-from ualbp.io.cells import cell_text
-from ualbp.io.decoding import decoded
-from ualbp.io.delimited import delimited_sheet, resplit
 from ualbp.io.faults import shown
-from ualbp.io.frames import python_sheet
-from ualbp.io.reading import file_bytes
-from ualbp.io.sheets import Row, Sheet
-from ualbp.io.tables import HEADER_DEPTH, row_roles
-from ualbp.io.times import read_times
-from ualbp.io.words import folded, role
+from ualbp.io.formats.csv import delimited_sheet, resplit
+from ualbp.io.formats.dataframe import python_sheet
+from ualbp.io.formats.encodings import decoded
+from ualbp.io.formats.sheet import Row, Sheet
+from ualbp.io.read import file_bytes
+from ualbp.io.table.headers import HEADER_DEPTH, row_roles
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.times import read_times
+from ualbp.io.values.words import folded, role
 from ualbp.quantities import Number
 
 _GRAPH_HEADERS = ("graph", "instance")

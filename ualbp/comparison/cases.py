@@ -16,8 +16,8 @@ from ualbp.comparison.results_file import is_results_file
 from ualbp.errors import InputError, listing
 from ualbp.problem import Problem
 from ualbp.quantities import Number, exact
-from ualbp.request import Request
-from ualbp.sources import as_problem
+from ualbp.solver.request import Request
+from ualbp.solver.sources import as_problem
 
 _LINE_SUFFIXES = {".in2", ".alb", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json"}
 

@@ -10,7 +10,7 @@ from ualbp.comparison.results_file import ResultsFile, content, is_results_file
 from ualbp.comparison.rows import Row
 from ualbp.comparison.tables import cells, summary, tables
 from ualbp.errors import InputError, missing_extra
-from ualbp.io.atomic import check_destination, write_whole
+from ualbp.io.files import check_destination, write_whole
 from ualbp.report.terminal import printable
 
 _PICTURES = (".png", ".svg", ".pdf")

@@ -10,8 +10,8 @@ import attrs
 from ualbp.comparison.outputs import write_output
 from ualbp.comparison.rows import Row, case_of
 from ualbp.comparison.tables import cells, summary, tables
-from ualbp.display import PrintsInNotebooks
 from ualbp.frozen import FrozenDict
+from ualbp.plan.display import PrintsInNotebooks
 from ualbp.quantities import format_time
 from ualbp.report.terminal import printable, table_text
 

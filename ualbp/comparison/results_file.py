@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ualbp.comparison.rows import COLUMNS, OUTCOME, Row
 from ualbp.errors import InputError
-from ualbp.io.atomic import reason, write_whole
-from ualbp.io.cells import guard_text
+from ualbp.io.files import reason, write_whole
+from ualbp.io.values.cells import guard_text
 from ualbp.report.terminal import printable
 
 

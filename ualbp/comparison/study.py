@@ -22,7 +22,7 @@ from ualbp.comparison.runs import Run, outcomes
 from ualbp.errors import InputError
 from ualbp.problem import checked_layout
 from ualbp.quantities import Number, whole_number
-from ualbp.solver import checked_seconds
+from ualbp.solver.solve import checked_seconds
 
 
 def compare(

@@ -1,1 +1,4 @@
-"""Reading lines from files and tables, and the formats that read back."""
+"""Files: tables through values, formats and table, in that order; JSON; and benchmark files.
+
+Imports problem and plan.
+"""

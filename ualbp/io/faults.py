@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 import networkx as nx
 
 from ualbp.errors import InputError
-from ualbp.problem import Task, find_loop
+from ualbp.problem import Task
+from ualbp.problem.problem import find_loop
 
 MOST_SHOWN = 50
 

@@ -12,7 +12,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ualbp.errors import InputError
-from ualbp.io.task_table import Cell, plan_rows
+from ualbp.io.table_writer import Cell, plan_rows
 from ualbp.plan import Plan
 from ualbp.report import summary
 from ualbp.report.terminal import columns_taken

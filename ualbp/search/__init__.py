@@ -1,1 +1,4 @@
-"""The anytime exact search, and the smoothing and rebalancing built on it."""
+"""The anytime exact search: bounds, sweeps (is there a plan?) and polish (the best among ties).
+
+Imports network, and the assigner's clock.
+"""

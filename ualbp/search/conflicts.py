@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 import attrs
 import networkx as nx
 
-from ualbp.clock import Clock
-from ualbp.line import Line
-from ualbp.search.trials import Trials, Verdict
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line
+from ualbp.search.sweeps.trials import Trials, Verdict
 
 
 class Restriction(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from ualbp.line import Line, Stations
+from ualbp.network import Line, Stations
 
 
 class Incumbent:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import TypeAlias
 
-from ualbp.line import Line
+from ualbp.network import Line
 
 # (task, layer): the task itself in its own layer, and the lane of its arcs in later ones.
 Spot: TypeAlias = tuple[int, int]

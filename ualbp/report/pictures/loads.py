@@ -15,7 +15,7 @@ from ualbp.plan import Plan
 from ualbp.quantities import exact, format_time
 from ualbp.report import summary
 from ualbp.report.pictures import style
-from ualbp.report.pictures.fitted import FittedLabel
+from ualbp.report.pictures.fitted_label import FittedLabel
 from ualbp.report.pictures.style import INK, MUTED, PAGE_WIDTH, TEXT_SIZE, WHITE
 from ualbp.report.terminal import printable
 

@@ -4,7 +4,8 @@ from itertools import accumulate
 
 from matplotlib.path import Path
 
-from ualbp.line import Line
+from ualbp.network import Line
+from ualbp.network.weights import critical_path
 from ualbp.plan import Plan, places
 from ualbp.quantities import format_time
 from ualbp.report import summary
@@ -14,7 +15,6 @@ from ualbp.report.pictures.layering import Layering, Link
 from ualbp.report.pictures.lettering import width_of, wrap
 from ualbp.report.pictures.style import INK, MARGIN, MUTED, PAGE_WIDTH, SMALL_SIZE, TEXT_SIZE
 from ualbp.report.terminal import printable
-from ualbp.weights import critical_path
 
 TITLE = "Precedence network"
 

@@ -1,0 +1,198 @@
+import datetime
+
+import pytest
+
+from tests.io.tables import ARCS, HEADER, ROWS, assert_is_the_line, refusal, with_column
+from ualbp.io.read import read
+
+TASKS = [row[:2] for row in [HEADER, *ROWS]]
+PAIRS = sorted(map(list, ARCS))
+
+
+def predecessors(cell, ids=("1", "2", "3", "4")):
+    problem = read([HEADER, *([task, 1, None] for task in ids), ["99", 1, cell]])
+    return [before for before, _ in problem.precedence]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("1,3", "1; 3", "1 3", "1/3", "1|3", "1\n3", "1 & 3", "1+3", "1 and 3", "1 y 3", "1 ve 3"),
+        *("1、3", "１，３", "1和3", "[1, 3]", "['1', '3']", "{1,3}", "1, 3,", "01, 3.0"),
+        *("Task 1, Task 3", "#1, #3", "1FS;3FS", "1, and 3", "1. 3", [1, 3], {3, 1}),
+    ],
+)
+def test_separators(cell):
+    assert predecessors(cell) == ["1", "3"]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["-", "—", "--", "/", 0, "0", -1, "None", "N/A", "nan", "[]", "Ninguna", "yok", "无", " "],
+)
+def test_marks_for_none(cell):
+    assert predecessors(cell) == []
+
+
+@pytest.mark.parametrize(
+    ("cell", "ids", "expected"),
+    [
+        ("a, c", "ABC", "AC"),
+        ("AC", "ABC", "AC"),
+        ("B e C", "ABCDE", "BC"),
+        ("A-B-D", "ABCD", "ABD"),
+        ("B-C", "ABCD", "BC"),
+        ("1 to 3", "1234", "123"),
+        ("1..3", "1234", "123"),
+        ("1-3, 5", "12345", "1235"),
+        (0, "01", "0"),
+        ("1, 2", ["1.", "2."], ["1.", "2."]),
+        ("Sin predecesor", "AB", ""),
+        ("无紧前工序", "AB", ""),
+        (1.2, ["1.1", "1.2"], ["1.2"]),
+        (7, ["007", "008"], ["007"]),
+        ("OP-1, OP-3", ["OP-1", "OP-2", "OP-3"], ["OP-1", "OP-3"]),
+        ("Cut and bend, Weld", ["Cut and bend", "Weld"], ["Cut and bend", "Weld"]),
+    ],
+)
+def test_ways_to_name_tasks(cell, ids, expected):
+    assert predecessors(cell, ids) == list(expected)
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        (1.3, "made a number"),
+        ("1.3", "made a number"),
+        (datetime.datetime(2024, 1, 3), "is a date"),
+        ("03-Jan", "made a date"),
+        ("1/3/2024", "made a date"),
+        ("1/3/04", "made a date"),
+        ("1-3", "two tasks or a range"),
+        ("1SS", "finish-to-start"),
+        ("1FS+2 days", "finish-to-start"),
+        ("1, 7", "unknown task: '7'"),
+        ("1 or 3", "unknown task"),
+        (13, "unknown task"),
+        ("#N/A", "unknown task"),
+        ("?", "unknown task"),
+        (99, "itself"),
+    ],
+)
+def test_lists_that_cannot_be_trusted(cell, expected):
+    assert expected in refusal([HEADER, *([task, 1, None] for task in "1234"), [99, 1, cell]])
+
+
+def test_a_column_shows_that_its_hyphens_are_separators():
+    problem = read([HEADER, [1, 1, None], [2, 1, "1-3"], [3, 1, None], [4, 1, "1-3"]])
+    assert set(problem.graph.predecessors("4")) == {"1", "3"}
+
+
+def test_zero_cannot_be_both_a_task_and_none():
+    assert "leave a cell empty" in refusal([HEADER, [0, 1, 0], [1, 1, 0]])
+
+
+@pytest.mark.parametrize("headers", [["Pred 1", "Pred 2"], ["Predecessors", None], ["Pred"] * 2])
+def test_spread_over_columns(headers):
+    assert_is_the_line([["Task", "Time", *headers], *ROWS[:3], ["D", 6, "B", "C"]])
+
+
+def test_a_column_that_may_be_the_precedence():
+    table = [["Task", "Time", "After"], *ROWS]
+    assert "--column predecessors=After" in refusal(table)
+    assert_is_the_line(table, columns={"predecessors": "After"})
+    assert read(table, columns={"predecessors": None}).precedence == ()
+
+
+def test_a_second_column_that_may_be_precedence_too():
+    table = with_column("Also", None, None, "B", None)
+    assert "'Also' was not recognised" in refusal(table)
+    assert_is_the_line(table, columns={"predecessors": "Predecessors"})
+    assert ("B", "C") in read(table, columns={"predecessors": ["Predecessors", "Also"]}).precedence
+
+
+def test_a_column_of_counts_is_not_suspected():
+    assert read([["Task", "Time", "Xq"], [1, 5, 2], [2, 5, 1], [3, 5, 1]]).precedence == ()
+
+
+def test_a_matrix_is_not_passed_over(workbook):
+    marks = [[int((before, after) in ARCS) for after in "ABCD"] for before in "ABCD"]
+    beside = [[*row, *more] for row, more in zip(TASKS, ["ABCD", *marks], strict=True)]
+    assert "matrix" in refusal(beside)
+    assert "matrix" in refusal(workbook(Tasks=TASKS, M=[[row[0], *row[2:]] for row in beside]))
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        [["Arcs of the fan"], [], ["From task", "To task"], *PAIRS, [], ["Checked in May"]],
+        [["Predecessor", "Successor"], *PAIRS],
+        [["Von", "Nach"], *PAIRS],
+        [["No", "i", "j"], *([number, *pair] for number, pair in enumerate(PAIRS))],
+        [["Task", "Predecessors"], *([row[0], row[2]] for row in ROWS)],
+        [["Task", "Successor"], *PAIRS],
+    ],
+)
+def test_pairs_on_a_second_sheet(workbook, sheet):
+    assert_is_the_line(workbook(Arcs=sheet, Tasks=TASKS))
+
+
+def test_pairs_beside_and_beneath_the_tasks():
+    pairs = [["From", "To"], *PAIRS]
+    assert_is_the_line([[*row, None, *pair] for row, pair in zip(TASKS, pairs, strict=True)])
+    assert_is_the_line([*TASKS, [], *pairs])
+    assert_is_the_line([*TASKS, [], ["Task", "Successor"], *PAIRS])
+
+
+@pytest.mark.parametrize(("header", "names"), [([["P", "Q"]], "P!Q"), ([], "A!B")])
+def test_pairs_under_unknown_headers(workbook, header, names):
+    path = workbook(Tasks=TASKS, Arcs=[*header, *PAIRS])
+    columns = {"from": f"Arcs!{names[0]}", "to": f"Arcs!{names[2]}"}
+    assert f"columns={columns}" in refusal(path)
+    assert_is_the_line(path, columns=columns)
+    assert read(path, columns={"from": None}).precedence == ()
+
+
+def test_pairs_beside_a_precedence_column(workbook):
+    assert_is_the_line(workbook(Tasks=[HEADER, *ROWS], Arcs=[["From", "To"], *PAIRS]))
+    path = workbook(Tasks=[HEADER, *ROWS], Arcs=[["From", "To"], ["B", "C"]])
+    assert "more precedence" in refusal(path)
+    assert_is_the_line(path, columns={"from": None})
+    assert len(read(path, columns={"from": "From", "to": "To"}).precedence) == 5
+
+
+def test_faults_in_pairs(workbook):
+    message = refusal(workbook(Tasks=TASKS, Arcs=[["From", "To"], *PAIRS, ["A", "Z"], ["B"]]))
+    assert "sheet 'Arcs', row 6, 'To': 'Z' is an unknown task" in message
+    assert "row 7, 'To': the value is missing" in message
+
+
+def test_pairs_that_name_no_task_are_not_passed_over(workbook):
+    path = workbook(Tasks=TASKS, Arcs=[["From", "To"], [1, 2], [2, 3]])
+    assert "names unknown tasks" in refusal(path)
+
+
+@pytest.mark.parametrize("cell", ["A, B", "a. cut panel and b) weld frame"])
+def test_ids_with_a_label_and_spaces(cell):
+    ids = ["A. Cut panel", "B) Weld frame", "C - Pack"]
+    problem = read([HEADER, [ids[0], 1, "-"], [ids[1], 1, "-"], [ids[2], 1, cell]])
+    assert problem.precedence == ((ids[0], ids[2]), (ids[1], ids[2]))
+
+
+def test_a_number_names_a_task_where_all_ids_start_alike():
+    assert read([HEADER, ["OP10", 1, 0], ["OP20", 1, 10]]).precedence == (("OP10", "OP20"),)
+    assert "'task': None" in refusal([HEADER, ["A1", 1, None], ["B2", 1, 1]])
+
+
+@pytest.mark.parametrize("header", ["Related task", "Mendahului", "Predecessor of task"])
+def test_a_list_of_tasks_is_no_description_and_its_direction_is_not_guessed(header):
+    assert "may hold precedence" in refusal([["Task", "Time", header], *ROWS])
+
+
+def test_pairs_in_single_cells_are_not_passed_over(workbook):
+    arrows = [[" -> ".join(pair)] for pair in PAIRS]
+    beside = [[*row, *more] for row, more in zip(TASKS, [["Links"], *arrows], strict=True)]
+    sheets = workbook(Tasks=TASKS, Arcs=[[",".join(pair)] for pair in PAIRS])
+    for source in ([*TASKS, [], *arrows], beside, sheets):
+        assert "may hold precedence" in refusal(source)
+        assert read(source, columns={"from": None}).precedence == ()

@@ -1,0 +1,130 @@
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.io.tables import HEADER, ROWS, SAMPLES, TEXT, assert_is_the_line, refusal
+from ualbp import InputError
+from ualbp.io.read import load, read, read_plan
+
+EXPECTED = json.loads((SAMPLES / "expected.json").read_text())
+
+
+@pytest.mark.parametrize(("name", "expected"), EXPECTED["files"].items())
+def test_samples(name, expected):
+    if "error_mentions" in expected:
+        message = refusal(SAMPLES / name)
+        assert name in message
+        assert all(word in message.partition(name)[2] for word in expected["error_mentions"])
+    else:
+        problem = read(SAMPLES / name, **expected.get("options", {}))
+        assert dict(problem.times) == EXPECTED["line"]["times"]
+        assert set(problem.precedence) == set(map(tuple, EXPECTED["line"]["precedence"]))
+        assert problem.name == name.partition(".")[0]
+
+
+def test_notes_say_what_was_used_and_skipped():
+    notes = "\n".join(load(SAMPLES / "title_total_hidden_sheet.xlsx").notes)
+    for part in ("sheet 'Lamp'", "time = 'Time'", "row 16 ('Total')", "'old' (hidden)"):
+        assert part in notes
+
+
+def test_all_faults_come_at_once_with_sheet_row_and_value(workbook):
+    rows = [["A", "soon", "D"], ["B", -1, "Z"], ["B", None, "A"], ["D", 1, "A"]]
+    message = refusal(workbook(Line=[["Fan"], HEADER, *rows]))
+    assert "line.xlsx has 6 faults" in message
+    for part in (
+        "sheet 'Line', row 3, task 'A', 'Time': 'soon' is not a number",
+        "row 4, task 'B', 'Time': '-1' must not be negative",
+        "row 4, task 'B', 'Predecessors': 'Z' is an unknown task",
+        "row 5, 'Task': duplicate id 'B', already in row 4",
+        "row 5, task 'B', 'Time': the value is missing",
+        "cycle: 'D' (row 6) -> 'A' (row 3) -> 'D' (row 6)",
+    ):
+        assert part in message
+
+
+def test_a_flood_of_faults_is_cut_short():
+    message = refusal([HEADER, *([number, -1, None] for number in range(500))])
+    assert "500 faults" in message
+    assert message.endswith("and 450 more")
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"columns": {"tiem": "T"}}, "the roles are task, time"),
+        ({"columns": {"time": None}}, "without a time column"),
+        ({"columns": {"time": ["A", "B"]}}, "takes one column"),
+        ({"columns": {"from": "A"}}, "go together"),
+        ({"columns": {"predecessors": "Xq"}}, "no column 'Xq' for predecessors"),
+        ({"columns": {"time": "Xq"}}, "no column 'Xq' for time"),
+        ({"columns": ["time"]}, "must map roles"),
+        ({"sheet": "Tasks"}, "not a workbook"),
+        ({"sheet": 0}, "a sheet's name"),
+        ({"encoding": "hex"}, "unknown encoding"),
+        ({"time_format": "ss"}, "mm:ss"),
+    ],
+)
+def test_bad_options(text_file, options, expected):
+    assert expected in refusal(text_file(TEXT), **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("", "empty"),
+        ("Task,Time,Predecessors\n", "no tasks"),
+        ("Task,Predecessors\nA,\nB,A\n", "--column time=HEADER"),
+        ("<html><table>", "web page"),
+        ("\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + "x" * 100, "not a text table"),
+        ("PK\x03\x04 cut short", "damaged"),
+    ],
+)
+def test_files_that_hold_no_line(text_file, text, expected):
+    assert expected in refusal(text_file(text))
+
+
+def test_paths_that_cannot_be_read(tmp_path):
+    assert "No such file" in refusal(tmp_path / "absent.csv")
+    assert "cannot read" in refusal(tmp_path)
+    assert "expected a path" in refusal(12)
+
+
+def test_content_decides_the_format(workbook, text_file, tmp_path):
+    assert_is_the_line(workbook(Line=[HEADER, *ROWS]).rename(tmp_path / "renamed.csv"))
+    assert_is_the_line(text_file(TEXT, "line.xls"))
+
+
+def test_a_table_is_not_a_saved_plan(text_file):
+    with pytest.raises(InputError, match="no saved plan"):
+        read_plan(text_file(TEXT))
+
+
+HEADERS = (
+    "Task No Name Time Time(min) CT Takt Pred Succ From To Station Side Order Together Apart Xq"
+)
+CELLS = st.one_of(
+    st.none(),
+    st.integers(-1, 4),
+    st.sampled_from(["A", "B", "1-3", "1, 2", "1:05", "1.234", "2 min", "Total", '"', "()", "to"]),
+    st.floats(),
+    st.times(),
+    st.dates(),
+    st.booleans(),
+    st.text(max_size=4),
+)
+
+
+@given(
+    st.lists(st.sampled_from([*HEADERS.split(), "Allowed stations", None]), max_size=4),
+    st.lists(st.lists(CELLS, max_size=7), max_size=5),
+)
+def test_any_table_is_read_or_refused_on_purpose(headers, rows):
+    try:
+        reading = load([["Task", "Time", *headers], ["A", 1], *rows])
+    except InputError as error:
+        assert str(error).startswith("the table")
+    else:
+        assert 1 <= len(reading.problem.times) <= len(rows) + 1

@@ -1,0 +1,46 @@
+import math
+from random import Random
+
+import pytest
+
+from tests.enumeration import Enumeration
+from ualbp import generate
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line
+from ualbp.search.bounds.weightings import closed_form_weightings
+from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.fillers import topped_up_loads
+from ualbp.search.sweeps.loads import Effort, Opening
+from ualbp.search.sweeps.masks import Masks, members
+from ualbp.search.sweeps.styles import STYLES
+
+
+@pytest.mark.parametrize("layout", ["u", "straight"])
+@pytest.mark.parametrize("seed", range(10))
+def test_every_load_is_feasible_and_truly_described(seed, layout):
+    problem = generate(11, order_strength=0.15, min_time=0, max_time=20, seed=seed)
+    line, clock = Line.of(problem, layout), Clock(math.inf)
+    masks, enumeration = Masks(line, clock), Enumeration(problem, layout)
+    possible = set(enumeration.fillings(enumeration.all))
+    prices = [Random(task).random() for task in range(len(line))]
+    opening = Opening(masks.all, masks.first_available, capacity=35, most_idle=4)
+    loads = topped_up_loads(masks, opening, prices, Effort(10**6, 10**6, 0), 3, clock)
+    assert loads
+    for price, idle, left, available in loads:
+        tasks = masks.tasks(masks.all ^ left)
+        assert frozenset(task + 1 for task in tasks) in possible
+        assert 0 <= idle == 35 - line.load(tasks) <= 4
+        assert price == pytest.approx(sum(prices[task] for task in members(masks.all ^ left)))
+        ends = [masks.all_before] if line.straight else [masks.all_before, masks.all_after]
+        free = [task for task in members(left) if any(not end[task] & left for end in ends)]
+        assert list(members(available)) == free
+
+
+def test_a_sweep_that_topped_loads_up_proves_nothing():
+    line, clock = Line.of(generate(12, order_strength=0)), Clock(math.inf)
+    capacity = sum(line.times) // 2
+    weightings = closed_form_weightings(line.times, capacity, 1)
+    style = STYLES[0]._replace(fillers=6)
+    beam = FittingBeam(capacity, 3, clock, weightings, style, [Masks(line, clock)])
+    beam.run(10**6)
+    assert not beam.exhaustive

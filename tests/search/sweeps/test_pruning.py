@@ -1,0 +1,125 @@
+"""Each sweep on its own, with no rule or bound to cover for a cut that goes too far."""
+
+import math
+from random import Random
+
+import pytest
+
+from tests.enumeration import Enumeration
+from tests.search.tight_lines import tight_line
+from ualbp import NoPlanFoundError, solve
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line
+from ualbp.network.sides import arrange
+from ualbp.search.bounds.weightings import closed_form_weightings
+from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.masks import Masks
+from ualbp.search.sweeps.prover import Prover
+from ualbp.search.sweeps.styles import STYLES
+from ualbp.search.sweeps.trials import Trials
+from ualbp.solver.request import Request
+
+SEEDS = range(150)
+every_kind = pytest.mark.parametrize("restrictions", [False, True])
+both_layouts = pytest.mark.parametrize("layout", ["u", "straight"])
+
+
+def sweeps(line, capacity, stations):
+    """Yield (plan, exhaustive) for wide and narrow sweeps and provers, from each end."""
+    clock = Clock(math.inf)
+    masks = Masks(line, clock)
+    weightings = closed_form_weightings(line.times, capacity, 4)
+    if any(
+        each.stations({time: line.times.count(time) for time in line.times}) > stations
+        for each in weightings
+    ):
+        return
+    directions = [[masks]]
+    if line.straight and not line.allowed:
+        directions += [[masks.mirror(clock)], [masks, masks.mirror(clock)]]
+    for ends in directions:
+        frame = capacity, stations, clock, weightings
+        for width, style in (
+            (1, STYLES[0]._replace(steps=3)),
+            (2, STYLES[2]),
+            (10**4, STYLES[0]),
+            (10**4, STYLES[1]),
+        ):
+            beam = FittingBeam(*frame, style, ends)
+            yield beam.run(width), beam.exhaustive
+        prover = Prover(*frame, STYLES[0], ends)
+        prover.start(patience=10**6)
+        while not prover.finished:
+            prover.advance()
+        assert prover.plan or prover.exhaustive
+        yield prover.plan, prover.exhaustive
+
+
+def check_plan(problem, layout, cycle, stations):
+    request = Request.checked(problem, cycle, None, layout)
+    request.plan(arrange(request.line, stations), 0, None)
+
+
+@every_kind
+@both_layouts
+def test_no_sweep_denies_a_plan_that_exists(layout, restrictions):
+    tried = 0
+    for seed in SEEDS:
+        problem = tight_line(seed, restrictions, most_tasks=8)
+        line, enumeration = Line.of(problem, layout), Enumeration(problem, layout)
+        for stations in (2, 3, 4, 5):
+            # At the shortest cycle there are the fewest plans, so a lost one is most likely missed.
+            cycle = enumeration.shortest_cycle(stations)
+            if not cycle:
+                continue
+            outcomes = list(sweeps(line, line.capacity(cycle), stations))
+            assert any(plan for plan, _ in outcomes), (seed, stations)
+            for plan, exhaustive in outcomes:
+                assert plan or not exhaustive, (seed, stations)
+                if plan:
+                    assert len(plan) <= stations
+                    check_plan(problem, layout, cycle, plan)
+            tried += 1
+    assert tried > len(SEEDS)
+
+
+@every_kind
+@both_layouts
+def test_solve_equals_enumeration_on_tight_lines(layout, restrictions):
+    for seed in SEEDS:
+        problem = tight_line(1000 + seed, restrictions)
+        fewest = Enumeration(problem, layout).fewest_stations(problem.cycle_time)
+        try:
+            plan = solve(problem, layout=layout)
+        except ValueError as error:
+            assert fewest is None and "proven impossible" in str(error), seed
+        else:
+            assert len(plan.stations) == plan.lower_bound == fewest, seed
+
+
+@both_layouts
+def test_a_search_that_forgets_states_proves_nothing_false(layout, monkeypatch):
+    monkeypatch.setattr("ualbp.search.sweeps.beam.MEMORY_BYTES", 0)
+    monkeypatch.setattr("ualbp.search.sweeps.prover.MEMORY_BYTES", 0)
+    monkeypatch.setattr("ualbp.search.sweeps.loads.MOST_LOADS", 1)
+    monkeypatch.setattr("ualbp.search.sweeps.loads.STEPS_BETWEEN_TICKS", 1)
+    undecided = 0
+    for seed in SEEDS:
+        problem = tight_line(seed, most_tasks=8)
+        line = Line.of(problem, layout)
+        capacity = line.capacity(Enumeration(problem, layout).shortest_cycle(3))
+        verdict = Trials(line, Clock(math.inf), Random(0)).attempt(capacity, 3, round_=40)
+        assert not verdict.impossible, seed
+        undecided += verdict.plan is None
+    assert undecided
+
+
+def test_running_out_of_time_is_not_called_impossible():
+    for seed in SEEDS:
+        problem = tight_line(seed, restrictions=True, most_tasks=7)
+        fewest = Enumeration(problem, "u").fewest_stations(problem.cycle_time)
+        if fewest:
+            try:
+                assert solve(problem, time_limit=0).lower_bound <= fewest
+            except NoPlanFoundError as error:
+                assert "found in time" in str(error)

@@ -1,0 +1,168 @@
+"""One pass: fill station after station from both ends, in the order that a rule gives."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from random import Random
+from typing import Any, TypeAlias
+
+from ualbp.assigner.bundles import bundle
+from ualbp.assigner.candidates import Candidates, FallingCandidates, FixedCandidates
+from ualbp.assigner.clock import Clock
+from ualbp.assigner.rule import Rule
+from ualbp.assigner.state import Pass, State
+from ualbp.errors import NoPlanFoundError, listing
+from ualbp.network import Sides
+
+# Called before each assignment with the offers and their scores, best first, and the chosen one.
+Observer: TypeAlias = Callable[[list[tuple[int, Any]], int], None]
+
+# The chance that a noisy pass skips a candidate in favour of the next best.
+NOISE = 0.25
+# Restrictions can make a pass slow. Only then does it look at the clock, and may be cut short.
+_VETTED_BETWEEN_TICKS = 25_000
+
+
+class Assigner:
+    """Runs one pass. It knows no rule by name, and keeps restrictions out of the rule's sight."""
+
+    def __init__(
+        self,
+        facts: Pass,
+        rule: Rule,
+        noise: Random | None = None,
+        observer: Observer | None = None,
+        clock: Clock | None = None,
+    ) -> None:
+        self._facts, self._rule, self._noise, self._observer = facts, rule, noise, observer
+        self._clock, self._offers_vetted = clock, 0
+        line = self._line = facts.line
+        longest = max(line.times) * line.unit
+        facts.capacity = min(facts.cycle_time, max(longest, rule.capacity(State(facts))))
+        self._capacity = line.capacity(facts.capacity)
+        self._full_capacity = line.capacity(facts.cycle_time)
+        self._restricted = line.restricted
+        kind = FixedCandidates if rule.fixed else FallingCandidates if rule.falling else Candidates
+        self._candidates = kind(rule, facts)
+        self._placed = bytearray(len(line))
+        self._mates: list[int] = []
+        self._promised: set[int] = set()
+        self._apart_groups_here: set[int] = set()
+        # Offers that a restriction has shut out, by the first station that may take them again.
+        self._parked: dict[int, list[int]] = {}
+        self._due: dict[int, list[int]] = {}
+        for task, stations in line.allowed.items():
+            self._due.setdefault(max(stations), []).append(task)
+        self._waiting = [0] * (2 * len(line))
+        self._waiting[0::2] = map(len, line.predecessors)
+        self._waiting[1::2] = map(len, line.successors)
+        for offer in range(0, 2 * len(line), 2 if line.straight else 1):
+            if not self._waiting[offer]:
+                self._candidates.add(offer)
+
+    def run(self) -> Sides:
+        """Return each station's front and back, in working order."""
+        stations: Sides = []
+        last_named = max(self._due, default=-1)
+        while self._facts.unassigned:
+            self._facts.station, self._facts.load, self._mates = len(stations), 0, []
+            front, back = self._fill_station()
+            if not self._mates and len(stations) > last_named:
+                raise self._dead_end(f"none of {listing(self._facts.unassigned)} can go next")
+            # The back was filled from the end of the network, against the product's direction.
+            stations.append((front, back[::-1]))
+        return stations
+
+    def _fill_station(self) -> tuple[list[int], list[int]]:
+        sides: tuple[list[int], list[int]] = ([], [])
+        due = list(self._due.get(self._facts.station, ()))
+        self._apart_groups_here.clear()
+        for parked in self._parked.pop(self._facts.station, ()):
+            if not self._placed[parked >> 1]:
+                self._candidates.add(parked)
+        while True:
+            while due and not self._promised:
+                self._promise(due.pop())
+            offer = self._choose()
+            if offer is None:
+                return sides
+            if offer >> 1 in self._line.group_of and not self._promised:
+                self._promise(offer >> 1)
+            self._place(offer >> 1)
+            sides[offer & 1].append(offer >> 1)
+
+    def _choose(self) -> int | None:
+        # A restriction outranks the rule's wish for lighter stations.
+        capacity = self._full_capacity if self._promised else self._capacity
+        offers = self._candidates.best_first(capacity - self._facts.load)
+        if self._restricted:
+            offers = filter(self._permitted, offers)
+        if self._observer is None:
+            return self._pick(offers)
+        ranked = list(offers)
+        offer = self._pick(iter(ranked))
+        if offer is not None:
+            self._observer([(each, self._candidates.scores[each]) for each in ranked], offer)
+        return offer
+
+    def _pick(self, offers: Iterator[int]) -> int | None:
+        skips = 0
+        while self._noise is not None and self._noise.random() < NOISE:
+            skips += 1
+        leaders = list(islice(offers, skips + 1))
+        return leaders[-1] if leaders else None
+
+    def _permitted(self, offer: int) -> bool:
+        self._offers_vetted += 1
+        if self._clock and not self._offers_vetted % _VETTED_BETWEEN_TICKS:
+            self._clock.tick()
+        task = offer >> 1
+        if self._promised:
+            return task in self._promised
+        if task in self._line.group_of:
+            return self._bundle(task) is not None
+        line, station = self._line, self._facts.station
+        is_alone = self._apart_groups_here.isdisjoint(line.apart_groups_of.get(task, ()))
+        if is_alone and line.may_join(task, station, ()):
+            return True
+        # Only a fixed ranking can drop an offer while it is being read, and take it back later.
+        if self._rule.fixed:
+            later = (k for k in line.allowed.get(task, ()) if k > station)
+            self._parked.setdefault(min(later, default=station + 1), []).append(offer)
+            self._candidates.discard(offer)
+        return False
+
+    def _bundle(self, task: int) -> set[int] | None:
+        room = self._full_capacity - self._facts.load
+        return bundle(self._line, task, self._facts.station, self._mates, self._placed, room)
+
+    def _promise(self, task: int) -> None:
+        """Offer nothing else until this task, and all that it needs, is in the open station."""
+        if not self._placed[task]:
+            tasks = self._bundle(task)
+            if tasks is None:
+                name = self._facts.tasks[task]
+                raise self._dead_end(f"task {name!r} cannot join its last allowed station")
+            self._promised = tasks
+
+    def _place(self, task: int) -> None:
+        self._placed[task] = True
+        self._mates.append(task)
+        self._promised.discard(task)
+        self._apart_groups_here.update(self._line.apart_groups_of.get(task, ()))
+        self._facts.remove(task)
+        self._candidates.discard(2 * task)
+        self._candidates.discard(2 * task + 1)
+        freed = [2 * after for after in self._line.successors[task]]
+        if not self._line.straight:
+            freed += [2 * before + 1 for before in self._line.predecessors[task]]
+        for offer in freed:
+            self._waiting[offer] -= 1
+            if not self._waiting[offer] and not self._placed[offer >> 1]:
+                self._candidates.add(offer)
+
+    def _dead_end(self, cause: str) -> NoPlanFoundError:
+        return NoPlanFoundError(
+            f"rule {self._rule.name!r} ran into a dead end at station {self._facts.station + 1}: "
+            f"{cause}. One pass never goes back on a choice, so a plan may still exist: "
+            "leave out the rule to use the search"
+        )

@@ -1,0 +1,196 @@
+"""Reading the field's benchmark formats: Scholl's .IN2, and .alb."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ualbp.errors import InputError, listing
+from ualbp.io.faults import CellError, Faults, check_for_cycle, shown
+from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
+from ualbp.io.reading import Reading
+from ualbp.io.values.numerals import NUMERAL, numeral
+from ualbp.io.values.times import written
+from ualbp.problem import Problem
+from ualbp.quantities import MOST_DIGITS, Number
+
+_PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})[,;]?")
+_TAG = re.compile(r"<([^<>]*)>\s*(.*)")
+_READ = ("number of tasks", "cycle time", "task times", "precedence relations")
+_GROUPS = ("linked tasks", "incompatible tasks")
+# Sections that describe a case or its solution, and do not change it.
+_REMARKS = re.compile(
+    r"order strength|.*\b(seed|optimal|optimum|bound on|(upper|lower) bound$|best|solution|"
+    r"comments?|notes?|remarks?|name|source|author|date|version|description|generator)\b.*"
+)
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+
+
+def looks_like_alb(text: str) -> bool:
+    """Whether text has the tag that every .alb file needs."""
+    return (
+        re.search(r"(?im)^[ \t]*<number of tasks>", text[:10_000].replace("\r", "\n")) is not None
+    )
+
+
+def looks_like_in2(text: str) -> bool:
+    """Whether text starts with a lone number on each of two lines, as no table does."""
+    return re.match(r"\s*\d+[ \t]*[\r\n]\s*[\d.]+[ \t]*([\r\n]|$)", text[:1000]) is not None
+
+
+class _Reader:
+    """The values of one file, with a fault recorded for each that cannot be read."""
+
+    def __init__(self, text: str, source: str) -> None:
+        lines = max(text.count("\n"), text.count("\r"))
+        check_limit(lines, 2 * (MOST_TASKS + MOST_ARCS), "lines", source)
+        self._text, self._source = text, source
+        self.faults = Faults(source)
+        self.count = 0
+
+    def lines(self) -> Iterator[_Line]:
+        for number, line in enumerate(io.StringIO(self._text, newline=None), start=1):
+            text = line.strip(" \t\n\x1a\0\xa0\ufeff")
+            if text and not text.startswith("#"):
+                yield _Line(number, text)
+
+    def fault(self, line: _Line, message: str) -> None:
+        self.faults.add(f"{shown(line.text)} {message}", f"line {line.number}", line.number)
+
+    def read_count(self, line: _Line | None) -> None:
+        if line is None:
+            raise InputError(f"{self._source} does not give the number of tasks")
+        if not re.fullmatch(r"0*[1-9][0-9]{0,99}", line.text[:200]):
+            self.fault(line, "is not a number of tasks")
+            self.faults.check()
+        self.count = int(line.text[:200])
+        check_limit(self.count, MOST_TASKS, "tasks", self._source)
+
+    def time(self, line: _Line, text: str) -> Number:
+        try:
+            if len(text) > 3 * MOST_DIGITS or " " in text or not re.fullmatch(NUMERAL, text):
+                raise CellError("is negative" if text.startswith("-") else "is not one time")
+            return written(numeral(text, None if "," in text else "."))
+        except (CellError, InputError) as error:
+            self.fault(line, str(error).removeprefix("it ").partition(": say which")[0])
+            return 1
+
+    def pairs(self, lines: list[_Line]) -> list[tuple[int, int]]:
+        check_limit(len(lines), MOST_ARCS, "arcs", self._source)
+        pairs = []
+        for line in lines:
+            if not (found := _PAIR.fullmatch(line.text[:200])):
+                self.fault(line, "is not a pair of tasks such as 1,2")
+            elif all(1 <= int(task) <= self.count for task in found.groups()):
+                pairs.append((int(found[1]), int(found[2])))
+            elif found.groups() != ("-1", "-1"):
+                self.fault(line, f"names an unknown task: the tasks are 1 to {self.count}")
+        return pairs
+
+
+def _without_remarks(lines: list[_Line]) -> list[_Line]:
+    """Drop the text that follows the last pair directly where there is no end mark."""
+    while lines and not re.match(r"[-\d]+\s*([,;]|$|\s\d)|\w*,\d+$", lines[-1].text[:200]):
+        lines.pop()
+    return lines
+
+
+def read_in2(text: str, source: str, name: str) -> Reading:
+    """Read the number of tasks, their times, and pairs up to an optional -1,-1."""
+    reader = _Reader(text, source)
+    lines = reader.lines()
+    reader.read_count(next(lines, None))
+    times = {}
+    for task, line in zip(range(1, reader.count + 1), lines, strict=False):
+        # With a time missing, the first pair would pass for a decimal number.
+        if "," in line.text:
+            reader.fault(line, f"stands where the time of task {task} of {reader.count} should")
+            reader.faults.check()
+        times[task] = reader.time(line, line.text)
+    if len(times) < reader.count:
+        reader.faults.add(f"it announces {reader.count} tasks, but has {len(times)} times")
+    listed = []
+    for line in lines:
+        if re.match(r"-1\s*[,;\s]\s*-1\b", line.text):
+            break
+        listed.append(line)
+    # Scholl's ARC111 keeps its deleted arcs among the remarks.
+    later = [line for line in lines if _PAIR.fullmatch(line.text[:200]) and line.text[0] != "-"]
+    notes = [
+        f"The pairs after the end mark, from line {x.number}, are not read." for x in later[:1]
+    ]
+    arcs = reader.pairs(_without_remarks(listed))
+    check_for_cycle(arcs, reader.faults)
+    reader.faults.check()
+    return Reading(Problem(times, arcs, name=name), notes=tuple(notes))
+
+
+def read_alb(text: str, source: str, name: str) -> Reading:
+    """Read the tagged sections, and refuse those that would change the answer unread."""
+    reader, notes = _Reader(text, source), []
+    sections = _sections(reader)
+    reader.read_count(next(iter(sections.get("number of tasks", [])[1:]), None))
+    for tag, (opening, *lines) in sections.items():
+        if tag in ("number of tasks", "cycle time") and len(lines) > 1:
+            reader.fault(lines[1], f"is a second value for <{tag}>")
+        elif tag == "number of stations" and lines:
+            notes.append(
+                f"The file's number of stations, {shown(lines[0].text)}, is not applied: "
+                "to ask for it, use stations= or --stations."
+            )
+        elif lines and tag not in (*_READ, *_GROUPS) and not _REMARKS.fullmatch(tag[:200]):
+            reader.fault(opening, "may change the answer, and is not supported: delete the section")
+    body = {tag: lines[1:] for tag, lines in sections.items()}
+    cycle_time = None
+    for line in body.get("cycle time", [])[:1]:
+        cycle_time = reader.time(line, line.text)
+        if not cycle_time:
+            reader.fault(line, "is no cycle time: it must be above zero")
+    if not {"precedence relations", "end"} & sections.keys():
+        reader.faults.add("it has neither <precedence relations> nor <end>, so it seems cut short")
+    times = _alb_times(reader, body.get("task times", []))
+    arcs = reader.pairs(body.get("precedence relations", []))
+    together, apart = (reader.pairs(body.get(tag, [])) for tag in _GROUPS)
+    check_for_cycle(arcs, reader.faults)
+    reader.faults.check()
+    problem = Problem(times, arcs, cycle_time, together=together, apart=apart, name=name)
+    return Reading(problem, notes=tuple(notes))
+
+
+def _sections(reader: _Reader) -> dict[str, list[_Line]]:
+    """Return each section's lines, starting with that of its tag."""
+    sections: dict[str, list[_Line]] = {}
+    current: list[_Line] = []
+    for line in reader.lines():
+        if not (found := _TAG.fullmatch(line.text)):
+            current.append(line)
+            continue
+        tag = " ".join(found[1].lower().replace("_", " ").split())
+        if tag in sections and tag != "end":
+            reader.fault(line, "appears twice")
+        current = [line, *([_Line(line.number, found[2])] if found[2] else [])]
+        sections[tag] = [line] if tag == "end" else current
+    if current is sections.get("precedence relations"):
+        current[1:] = _without_remarks(current[1:])
+    return sections
+
+
+def _alb_times(reader: _Reader, lines: list[_Line]) -> dict[int, Number]:
+    times: dict[int, Number] = {}
+    for line in lines:
+        found = re.fullmatch(r"(\d{1,9})(?:\s*[:;,]\s*|\s+)(\S.*)", line.text[:1000])
+        if not found:
+            reader.fault(line, "is not a task and its time, such as '1 20'")
+        elif not 1 <= int(found[1]) <= reader.count:
+            reader.fault(line, f"names an unknown task: the tasks are 1 to {reader.count}")
+        elif int(found[1]) in times:
+            reader.fault(line, "gives a task a second time")
+        else:
+            times[int(found[1])] = reader.time(line, found[2])
+    if missing := [task for task in range(1, reader.count + 1) if task not in times]:
+        reader.faults.add(f"<task times> is missing the time of task {listing(missing)}")
+    return dict(sorted(times.items()))

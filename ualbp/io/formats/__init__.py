@@ -1,0 +1,4 @@
+"""From bytes to sheets of cells, with one file for each format.
+
+Imports values.
+"""

@@ -1,0 +1,105 @@
+"""The grid of cells that every kind of table is brought to before it is understood."""
+
+import datetime
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from ualbp.io.faults import shown
+from ualbp.io.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_limit
+from ualbp.io.values.cells import Clock, cell_text, trimmed
+
+
+class Row(NamedTuple):
+    """A row that holds something, with the number that its owner sees. Empty cells are None.
+
+    `block` counts from the left, where a table is printed in several blocks side by side.
+    """
+
+    number: int
+    cells: Sequence[object]
+    block: int = 0
+
+    def at(self, index: int) -> object:
+        """Return a cell, which is empty if the row ends before it."""
+        return self.cells[index] if index < len(self.cells) else None
+
+    def filled(self) -> list[object]:
+        """Return the cells that hold something."""
+        return [cell for cell in self.cells if cell is not None]
+
+    def excerpt(self, most: int) -> str:
+        """Quote the first values for a message."""
+        return ", ".join(shown(cell_text(cell)) for cell in self.filled()[:most])
+
+
+@attrs.frozen(eq=False)
+class Sheet:
+    """A sheet of a workbook or, with no name, a text file or a table from Python.
+
+    `merged` gives the last row of each merged cell, by its first row and its column's index.
+    A `turned` sheet has been transposed, so its rows are the owner's columns.
+    """
+
+    rows: Sequence[Row]
+    name: str | None = None
+    hidden: bool = False
+    separator: str | None = None
+    merged: Mapping[tuple[int, int], int] = attrs.field(factory=dict)
+    turned: bool = False
+
+    def place(self, number: int | None = None) -> str:
+        """Say where a row, or the whole sheet, is."""
+        parts = [] if self.name is None else [f"sheet {self.name!r}"]
+        return ", ".join(parts if number is None else [*parts, self.row_name(number)])
+
+    def row_name(self, number: int) -> str:
+        """Name a row as its owner sees it."""
+        return f"column {column_letters(number - 1)}" if self.turned else f"row {number}"
+
+
+def column_letters(index: int) -> str:
+    """Return a spreadsheet's name for the column at an index: A for 0, and AA for 26."""
+    more, last = divmod(index, 26)
+    return (column_letters(more - 1) if more else "") + chr(ord("A") + last)
+
+
+def filled_rows(numbered: Iterable[tuple[int, Sequence[object]]], where: str) -> list[Row]:
+    """Return the rows that hold something, stopping as soon as a limit is passed."""
+    rows, count = [], 0
+    for number, given in numbered:
+        check_limit(len(given), MOST_COLUMNS, "columns", where)
+        count += len(given)
+        check_limit(count, MOST_CELLS, "cells", where)
+        cells = tuple(map(_plain, given))
+        if cells.count(None) < len(cells):
+            rows.append(Row(number, cells))
+            check_limit(len(rows), MOST_ROWS, "rows", where)
+    return rows
+
+
+def _plain(cell: object) -> object:
+    if isinstance(cell, str):
+        return trimmed(cell) or None
+    if isinstance(cell, float) and math.isnan(cell):
+        return None
+    return clock(cell)
+
+
+def clock(cell: object, shows_seconds: bool | None = None) -> object:
+    """Return a time of day or a duration as a :class:`Clock`, and any other cell as it is."""
+    if isinstance(cell, datetime.time):
+        seconds = (cell.hour * 60 + cell.minute) * 60 + cell.second
+        return Clock(seconds * 10**6 + cell.microsecond, shows_seconds)
+    if isinstance(cell, datetime.timedelta):
+        return Clock(cell // datetime.timedelta(microseconds=1), shows_seconds)
+    return cell
+
+
+def turned(sheet: Sheet) -> Sheet:
+    """Return a sheet whose tasks run across the page as one where they run down it."""
+    width = max((len(row.cells) for row in sheet.rows), default=0)
+    columns = ((index + 1, [row.at(index) for row in sheet.rows]) for index in range(width))
+    return Sheet(filled_rows(columns, sheet.place()), sheet.name, sheet.hidden, turned=True)

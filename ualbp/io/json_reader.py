@@ -1,0 +1,166 @@
+"""Reading back the JSON that :mod:`ualbp.io.json_writer` writes."""
+
+import json
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ualbp.errors import InputError, InvalidPlanError, listing
+from ualbp.io.json_writer import FORMAT, VERSION
+from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
+from ualbp.io.reading import Reading
+from ualbp.plan import Move, Plan, Station, places
+from ualbp.plan.validator import validate
+from ualbp.problem import Problem, Task, checked_layout
+from ualbp.quantities import MOST_DIGITS, Number, exact, whole_number
+
+_PROBLEM_KEYS = ("name", "cycle_time", "tasks", "precedence", "together", "apart")
+_TASK_KEYS = ("id", "time", "description", "allowed_stations")
+_NULL = type(None)
+
+
+def read_json(text: str, source: str) -> Reading:
+    """Return the problem in a JSON text, and its plan, validated, if it has one."""
+    # Each list or object takes some thirty times its text's memory once it is parsed.
+    check_limit(text.count("[") + text.count("{"), 3 * MOST_ARCS, "lists and objects", source)
+    try:
+        content = json.loads(text, object_pairs_hook=_object)
+        _check_version(content)
+        problem = _problem(_field(content, "problem", dict))
+        if "stations" not in content:
+            return Reading(problem)
+        plan = _plan(content, problem)
+        validate(plan)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{source} is not valid JSON: {error}") from None
+    except RecursionError:
+        raise InputError(f"{source} is nested too deeply") from None
+    except (InvalidPlanError, ValueError, OverflowError) as error:
+        raise InputError(f"{source}: {error}") from None
+    return Reading(problem, places(plan), plan)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content = dict(pairs)
+    if len(content) < len(pairs):
+        raise InputError(f"an object repeats one of its keys, {listing(content)}")
+    return content
+
+
+def _check_version(content: Any) -> None:
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError(f'it was not saved by ualbp: it lacks "format": "{FORMAT}"')
+    version = whole_number(content.get("version"), "the format version")
+    if version > VERSION:
+        raise InputError(
+            f"its format version is {version}, which is newer than this ualbp reads "
+            f"(up to {VERSION}): upgrade ualbp"
+        )
+
+
+def _field(entry: Any, key: str, *kinds: type) -> Any:
+    """Return a value of one of the given types. A key that is absent counts as null."""
+    if not isinstance(entry, dict):
+        raise InputError(f"expected an object with {key!r}, got {entry!r:.60}")
+    value = entry.get(key)
+    if key not in entry and _NULL not in kinds:
+        raise InputError(f"{key!r} is missing from {entry!r:.60}")
+    if kinds and type(value) not in kinds:
+        raise InputError(f"{key!r} must be of type {kinds[0].__name__}, got {value!r:.60}")
+    return value
+
+
+def _check_keys(entry: dict[str, Any], known: Collection[str]) -> None:
+    # A misspelt restriction must not be dropped without a word.
+    if unknown := [key for key in entry if key not in known]:
+        raise InputError(f"unknown key {listing(unknown)}; the keys are {listing(known)}")
+
+
+def _id(value: Any) -> Task:
+    if isinstance(value, list):
+        return tuple(map(_id, value))
+    if value is None or isinstance(value, dict):
+        raise InputError(f"{value!r:.60} cannot be a task's id")
+    return value
+
+
+def _number(value: Any, what: str) -> Any:
+    if not isinstance(value, dict):
+        return value
+    kind, text = next(iter(value.items())) if len(value) == 1 else ("", "")
+    if isinstance(text, str) and len(text) <= 10 * MOST_DIGITS:
+        if kind == "decimal" and re.fullmatch(r"-?\d+(\.\d+)?([eE][-+]?\d{1,9})?", text):
+            return Decimal(text)
+        if kind == "fraction" and re.fullmatch(r"-?\d+(/[1-9]\d*)?", text):
+            return Fraction(text)
+    raise InputError(f"{what} is not a number: {value!r:.60}")
+
+
+def _time(entry: Any, key: str) -> Number:
+    value: Number = _number(_field(entry, key), repr(key))
+    exact(value, repr(key))
+    return value
+
+
+def _problem(content: dict[str, Any]) -> Problem:
+    _check_keys(content, _PROBLEM_KEYS)
+    tasks = _field(content, "tasks", list)
+    check_limit(len(tasks), MOST_TASKS, "tasks", "the problem")
+    times, descriptions, allowed = {}, {}, {}
+    for entry in tasks:
+        task = _id(_field(entry, "id"))
+        _check_keys(entry, _TASK_KEYS)
+        if task in times:
+            raise InputError(f"duplicate id {task!r}")
+        times[task] = _number(entry.get("time"), f"the time of task {task!r}")
+        descriptions[task] = _field(entry, "description", str, _NULL)
+        if (stations := _field(entry, "allowed_stations", list, _NULL)) is not None:
+            allowed[task] = stations
+    lists = {key: _id(_field(content, key, list, _NULL) or []) for key in _PROBLEM_KEYS[3:]}
+    check_limit(len(lists["precedence"]), MOST_ARCS, "arcs", "the problem")
+    return Problem(
+        times,
+        cycle_time=_number(content.get("cycle_time"), "the cycle time"),
+        allowed_stations=allowed,
+        descriptions=descriptions,
+        name=_field(content, "name", str, _NULL) or "",
+        **lists,
+    )
+
+
+def _plan(content: dict[str, Any], problem: Problem) -> Plan:
+    stations = [
+        Station(
+            _id(_field(entry, "front", list)),
+            _id(_field(entry, "back", list)),
+            _time(entry, "load"),
+            # An overloaded station's idle time is negative, and the validator says it better.
+            _number(_field(entry, "idle", int, float, dict), "'idle'"),
+        )
+        for entry in _field(content, "stations", list)
+    ]
+    objective = _field(content, "objective", str)
+    if objective not in ("stations", "cycle_time"):
+        raise InputError(f"the objective must be 'stations' or 'cycle_time', got {objective!r:.60}")
+    moves = _field(content, "moves", list, _NULL)
+    return Plan(
+        problem,
+        stations,
+        _time(content, "cycle_time"),
+        layout=checked_layout(_field(content, "layout")),
+        objective=objective,
+        lower_bound=_time(content, "lower_bound"),
+        rule=_field(content, "rule", str, _NULL),
+        seed=_field(content, "seed", int, _NULL),
+        moves=None if moves is None else tuple(_move(entry, problem) for entry in moves),
+    )
+
+
+def _move(entry: Any, problem: Problem) -> Move:
+    task = _id(_field(entry, "task"))
+    if task not in problem.times:
+        raise InputError(f"a move names the unknown task {task!r:.60}")
+    old, new = (whole_number(entry.get(key), f"a move's {key} station") for key in ("old", "new"))
+    return Move(task, old, new)

@@ -1,0 +1,62 @@
+"""What the readers of a task table's columns share, once its tasks are known."""
+
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from ualbp.io.faults import CellError, Faults, shown
+from ualbp.io.table.choices import Choices, column_option
+from ualbp.io.table.headers import Column, Table
+from ualbp.io.table.roles import Roles
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.task_lists import TaskLists, says_none
+
+
+@attrs.frozen
+class Context:
+    """`table` has only the tasks' rows, one for each id; `whole` has all beneath the header."""
+
+    source: str
+    choices: Choices
+    whole: Table
+    table: Table
+    roles: Roles
+    ids: Sequence[str]
+    lists: TaskLists
+    faults: Faults
+    notes: list[str]
+
+    def fault(self, message: str) -> None:
+        """Record a fault of the table as a whole."""
+        self.faults.add(message, self.table.sheet.place())
+
+    def cell_fault(self, index: int, column: Column, message: str) -> None:
+        """Record a fault of one task's cell, with a message that goes on from its value."""
+        row = self.table.rows[index]
+        cell = row.at(column.index)
+        value = "the value" if cell is None else shown(cell_text(cell))
+        self.faults.add(
+            f"{value} {message}",
+            f"{self.table.sheet.place(row.number)}, task {shown(self.ids[index])}, {column}",
+            row.number,
+        )
+
+    def listed_tasks(
+        self, column: Column, may_name_itself: bool = False
+    ) -> Iterator[tuple[str, list[str]]]:
+        """Yield each task with the other tasks that its cell in a column lists."""
+        cells = self.table.shared_cells(column)
+        hyphen = self.lists.hyphen_use(self.ids, cells)
+        for index, (task, cell) in enumerate(zip(self.ids, cells, strict=True)):
+            try:
+                others = self.lists.read(cell, hyphen)
+            except CellError as error:
+                counts = cell_text(cell).isdigit() and not any(map(str.isdigit, self.ids[:100]))
+                hint = f"; if rows are meant, number them with {column_option(('task', None))}"
+                self.cell_fault(index, column, f"{error}{hint * counts}")
+                continue
+            if task in others and not may_name_itself:
+                hint = "; where a task has this id, leave a cell empty for none" * says_none(cell)
+                self.cell_fault(index, column, f"names the task itself, which is a cycle{hint}")
+            else:
+                yield task, others

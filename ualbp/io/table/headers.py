@@ -1,0 +1,207 @@
+"""Finding the header in a sheet, and the columns beneath it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import attrs
+
+from ualbp.io.formats.sheet import Row, Sheet, column_letters, turned
+from ualbp.io.limits import MOST_CELLS, check_limit
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.times import looks_like_time
+from ualbp.io.values.words import folded, meaning, role
+
+PRECEDENCE = ("predecessors", "successors")
+HEADER_DEPTH = 100
+# How many of a column's cells are enough to tell what it holds.
+SAMPLE = 300
+_MOST_TURNED_ROWS = 30
+_DASHES = ("-", "–", "—", "(-)", "[-]")
+_QUALIFIERS = (None, "unused", "time")
+
+
+@attrs.frozen
+class Column:
+    """A column, by its index in the sheet. Its header may be empty."""
+
+    index: int
+    header: str
+
+    @property
+    def role(self) -> str | None:
+        """The role that the header's words suggest."""
+        return role(self.header)
+
+    def __str__(self) -> str:
+        return repr(self.header[:60]) if self.header else f"column {column_letters(self.index)}"
+
+
+@attrs.frozen(eq=False, slots=False)
+class Table:
+    """The rows beneath a header. `header` is None where columns are known only by letter."""
+
+    sheet: Sheet
+    header: Row | None
+    rows: Sequence[Row]
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """The columns that have a header or hold something."""
+        headers = self.header.cells if self.header else ()
+        used = {i for row in self.rows for i, cell in enumerate(row.cells) if cell is not None}
+        used.update(index for index, cell in enumerate(headers) if cell is not None)
+        check_limit(len(used) * len(self.rows), 2 * MOST_CELLS, "cells", "the table")
+        header = Row(0, headers)
+        return [Column(i, " ".join(cell_text(header.at(i)).split())) for i in sorted(used)]
+
+    def with_rows(self, rows: Sequence[Row]) -> "Table":
+        """Return the table with only some of its rows."""
+        return Table(self.sheet, self.header, rows)
+
+    def cells(self, column: Column) -> list[object]:
+        """Return a column's cells."""
+        return [row.at(column.index) for row in self.rows]
+
+    def values(self, column: Column) -> list[object]:
+        """Return a column's cells that hold something."""
+        return [cell for cell in self.cells(column) if cell is not None]
+
+    def distinct(self, columns: Sequence[Column]) -> list[Column]:
+        """Drop the columns that copy an earlier one, as there is nothing to choose between them."""
+        if len(columns) < 2:
+            return list(columns)
+        firsts: dict[tuple[str, ...], Column] = {}
+        for column in columns:
+            firsts.setdefault(tuple(map(cell_text, self.cells(column))), column)
+        return list(firsts.values())
+
+    def shared_cells(self, column: Column) -> list[object]:
+        """Return a column's cells, with a merged cell's value in every row that it covers."""
+        if not self.sheet.merged:
+            return self.cells(column)
+        values, value, last = {}, None, 0
+        for row in self.sheet.rows:
+            if row.number > last:
+                value = row.at(column.index)
+                last = self.sheet.merged.get((row.number, column.index), 0)
+            values[row.number] = value
+        return [values[row.number] for row in self.rows]
+
+    def named(self, name: str) -> list[Column]:
+        """Return the columns with this header or, failing that, with this letter."""
+        return named(self.columns, name) or [
+            column for column in self.columns if column_letters(column.index) == name
+        ]
+
+    def handle(self, column: Column) -> str:
+        """Return the name by which an option can pick this column and no other."""
+        unique = column.header and self.named(column.header) == [column]
+        return column.header if unique else column_letters(column.index)
+
+
+def named(columns: Sequence[Column], name: str) -> list[Column]:
+    """Return the columns with a header, exactly or but for case, accents and punctuation."""
+    words = folded(name)
+    exact = [column for column in columns if column.header == " ".join(name.split())]
+    return exact or [c for c in columns if words and folded(c.header[:200]) == words]
+
+
+def text_columns(row: Row) -> list[Column]:
+    """Return the columns that a row's text would name if it were the header."""
+    return [Column(index, cell) for index, cell in enumerate(row.cells) if isinstance(cell, str)]
+
+
+def row_roles(row: Row, given: Mapping[str, Sequence[str]]) -> dict[int, str]:
+    """Return the roles that a row's cells would have, by index, if it were the header."""
+    texts = text_columns(row)
+    roles = {column.index: found for column in texts if (found := column.role)}
+    for chosen, headers in given.items():
+        for column in (column for header in headers for column in named(texts, header)):
+            roles[column.index] = "naming" if chosen in ("task", "description") else chosen
+    return roles
+
+
+def task_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None:
+    """Return the table of tasks in a sheet: the best header that has times beneath it."""
+    table = _headed_table(sheet, given)
+    letters = given.get("time", ("",))[0]
+    lettered = _lettered_table(sheet, letters) if re.fullmatch("[A-Z]{1,2}", letters) else None
+    # Where tasks are lettered too, one of their rows can pass for a header with those names.
+    if lettered and (
+        table is None
+        or (
+            table.header
+            and letters in table.header.cells
+            and table.header in lettered.rows[:HEADER_DEPTH]
+        )
+    ):
+        return lettered
+    if table is None and len(sheet.rows) <= _MOST_TURNED_ROWS:
+        return _headed_table(turned(sheet), given)
+    return table
+
+
+def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None:
+    best, best_score = None, (False, False, 0)
+    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        joined = row is not sheet.rows[-1] and _with_second_line(row, sheet.rows[index + 1])
+        header, start = (joined, index + 2) if joined else (row, index + 1)
+        roles = row_roles(header, given)
+        timed = [column for column, found in roles.items() if found in ("time", "cycle_time")]
+        kinds = set(roles.values()) - {"unused"}
+        linked = not kinds.isdisjoint(PRECEDENCE)
+        beneath = sheet.rows[start : start + 10]
+        has_times = any(looks_like_time(each.at(column)) for each in beneath for column in timed)
+        # In "Cycle time | 60 | Name | Lamp", labels stand beside their values.
+        labels = not linked and all(looks_like_time(header.at(column + 1)) for column in timed)
+        alone = len(header.filled()) < 2
+        if alone or not ((has_times and not labels) or (linked and len(kinds) > 1 and timed)):
+            continue
+        score = (linked, "time" in kinds and "naming" in kinds, len(kinds))
+        # Further down, only precedence outweighs a full header: summaries are richer in words.
+        if score > best_score and not (best_score[1] and score[0] == best_score[0]):
+            best, best_score = Table(sheet, header, sheet.rows[start:]), score
+    return best
+
+
+def _with_second_line(row: Row, second: Row) -> Row | None:
+    """Join a header that is written over two rows, as "Task time" above "(minutes)"."""
+    # A row of units has a dash where there is no unit.
+    second = Row(second.number, [None if cell in _DASHES else cell for cell in second.cells])
+    filled = second.filled()
+    if not filled or second.number > row.number + 1 or len(row.filled()) < 2:
+        return None
+    if not all(isinstance(cell, str) and not looks_like_time(cell) for cell in filled):
+        return None
+    # A row with a time and a name of its own is a whole header, beneath a title.
+    if {"naming", "time"} <= set(row_roles(second, {}).values()):
+        return None
+    width = range(max(len(row.cells), len(second.cells)))
+    upper, lower = ([cell_text(each.at(index)) for index in width] for each in (row, second))
+    spans = False
+    for index in width[1:]:
+        # "Time" above "Observed" and "Standard" is the header of both.
+        beneath = lower[index - 1] and lower[index] and role(lower[index]) in _QUALIFIERS
+        if beneath and upper[index - 1] and not upper[index]:
+            upper[index], spans = upper[index - 1], True
+    known = all(meaning(t).kinds and len(t) > 1 and not re.search(r"\d", t) for t in lower if t)
+    has_id = lower[next(index for index in width if upper[index])]
+    if not known and (has_id or not spans):
+        return None
+    joined = (f"{above} {below}".strip() for above, below in zip(upper, lower, strict=True))
+    return Row(row.number, [text or None for text in joined])
+
+
+def _lettered_table(sheet: Sheet, letters: str) -> Table | None:
+    column = next(index for index in range(27 * 26) if column_letters(index) == letters)
+    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        if looks_like_time(row.at(column)):
+            return table_from(sheet, index)
+    return None
+
+
+def table_from(sheet: Sheet, index: int) -> Table:
+    """Return the rows from an index on. The row above is their header, unless it is a title."""
+    headed = index > 0 and len(sheet.rows[index - 1].filled()) > 1
+    return Table(sheet, sheet.rows[index - 1] if headed else None, sheet.rows[index:])

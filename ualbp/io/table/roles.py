@@ -1,0 +1,139 @@
+"""Deciding which column plays which role."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ualbp.io.faults import Faults
+from ualbp.io.table.choices import LIST_ROLES, Choices, column_option
+from ualbp.io.table.headers import PRECEDENCE, Column, Table
+from ualbp.io.table.id_column import description_columns, id_columns
+from ualbp.io.table.shapes.blocks import summary_columns
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.times import looks_like_time
+from ualbp.io.values.words import meaning
+
+
+class Roles:
+    """The columns of a table by role: those the caller named, then those their headers suggest."""
+
+    def __init__(self, table: Table, choices: Choices, faults: Faults) -> None:
+        self._table, self._given, self._faults = table, choices.columns, faults
+        self.columns: dict[str, list[Column]] = defaultdict(list)
+        self._take_given()
+        faults.check()
+        # A caller who names one of these columns knows that they belong to the tasks.
+        if set(beside := summary_columns(table)) <= set(self.unused()):
+            self.columns["summary"] = beside
+        for column in self.unused():
+            listed = (*LIST_ROLES, "allowed_stations", "station", "side")
+            if column.role in listed and column.role not in self._given:
+                self.columns[column.role].append(column)
+        self._doubt_stations()
+        self._choose_times()
+        if "task" not in self._given:
+            self._choose_ids()
+        if "description" not in self._given:
+            described = description_columns(table, self.unused(), self.one("task"))
+            self.columns["description"] = described[:1]
+        if "order" not in self._given and self.columns["station"]:
+            self.columns["order"] = [column for column in self.unused() if column.role == "order"]
+
+    def one(self, role: str) -> Column | None:
+        """Return the column for a role that has at most one."""
+        return next(iter(self.columns[role]), None)
+
+    def precedence(self) -> list[Column]:
+        """Return the columns of predecessors and of successors."""
+        return [column for role in PRECEDENCE for column in self.columns[role]]
+
+    def unused(self) -> list[Column]:
+        """Return the columns that have no role so far."""
+        taken = {column for columns in self.columns.values() for column in columns}
+        return [column for column in self._table.columns if column not in taken]
+
+    def _fault(self, message: str) -> None:
+        header = self._table.header
+        self._faults.add(message, self._table.sheet.place(header.number if header else None))
+
+    def _ask(self, role: str, what: str, columns: Sequence[Column]) -> None:
+        example = column_option((role, self._table.handle(columns[0])))
+        self._fault(
+            f"{' or '.join(map(str, columns[:10]))} may hold {what}: choose, as in {example}"
+        )
+
+    def _take_given(self) -> None:
+        for role, headers in self._given.items():
+            for header in headers if role not in ("from", "to") else ():
+                found = self._table.named(header)
+                if not found:
+                    present = ", ".join(map(str, self._table.columns[:30]))
+                    self._fault(f"no column {header!r} for {role}; the columns are {present}")
+                elif len(found) > 1 and role not in LIST_ROLES:
+                    self._ask(role, f"the {role}", found)
+                else:
+                    self.columns[role] += found
+
+    def _doubt_stations(self) -> None:
+        """A station for only some tasks, under words that we do not know, may be a restriction."""
+        table = self._table
+        for column in () if "station" in self._given else self.columns["station"]:
+            if meaning(column.header).unknown and 0 < 2 * len(table.values(column)) <= len(
+                table.rows
+            ):
+                as_limit, as_today = (
+                    column_option((role, table.handle(column)))
+                    for role in ("allowed_stations", "station")
+                )
+                self._fault(
+                    f"{column} may restrict where tasks go, or say where they stand today: "
+                    f"choose with {as_limit}, or with {as_today}"
+                )
+
+    def _choose_times(self) -> None:
+        headed = [column for column in self.unused() if column.role in ("time", "cycle_time")]
+        timed = [
+            column for column in headed if any(map(looks_like_time, self._table.values(column)))
+        ]
+        cycles = [column for column in timed if column.role == "cycle_time"]
+        steady = [column for column in cycles if self._is_steady(column)]
+        if "time" not in self._given:
+            times = [
+                column
+                for column in timed
+                if column not in steady
+                and not meaning(column.header).has("takt")
+                and not (column in cycles and self._given.get("cycle_time") == ())
+            ]
+            # With nothing better, a cycle time is the time of each task's own cycle.
+            lone = [column for column in cycles if not meaning(column.header).has("takt")]
+            times = self._table.distinct(times or lone or [c for c in headed if c.role == "time"])
+            if len(times) > 1:
+                self._ask("time", "the task times", times)
+            elif not times:
+                self._fault(f"no column of times: name it with {column_option(('time', 'HEADER'))}")
+            self.columns["time"] = times[:1]
+        if "cycle_time" not in self._given:
+            steady = [column for column in steady if column not in self.columns["time"]]
+            if len({cell_text(self._table.values(column)[0]) for column in steady}) > 1:
+                self._ask("cycle_time", "the cycle time", steady)
+            self.columns["cycle_time"] = steady[:1]
+
+    def _is_steady(self, column: Column) -> bool:
+        """Whether a column holds one value. The last may differ, as a total does."""
+        rows = [row for row in self._table.rows if looks_like_time(row.at(column.index))]
+        if len(rows) > 2 and any(meaning(cell_text(cell)).has("total") for cell in rows[-1].cells):
+            rows.pop()
+        return len({cell_text(row.at(column.index)) for row in rows}) == 1
+
+    def _choose_ids(self) -> None:
+        # Beside a station column, a column of order is the order of work.
+        free = [c for c in self.unused() if c.role != "order" or not self.columns["station"]]
+        found = id_columns(self._table, free, self.precedence())
+        if len(found) > 1:
+            self._ask("task", "the ids that the precedence refers to", found)
+        elif not found:
+            self._fault(
+                f"no column of task ids: name it with {column_option(('task', 'HEADER'))}, "
+                f"or number the rows from 1 with {column_option(('task', None))}"
+            )
+        self.columns["task"] = found[:1]

@@ -1,0 +1,77 @@
+"""Tables that would read without a fault, and yet give the wrong line."""
+
+from ualbp.io.faults import shown
+from ualbp.io.formats.sheet import Sheet
+from ualbp.io.table.context import Context
+from ualbp.io.table.headers import task_table
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.words import UNITS, meaning, value_kinds
+
+
+def check_traps(context: Context, beneath: Sheet) -> None:
+    """Record a fault for each sign that the rows read are not simply the line's tasks."""
+    _check_overflow(context)
+    _check_summary_tasks(context)
+    _check_units(context)
+    _check_second_table(context, beneath)
+
+
+def _check_overflow(context: Context) -> None:
+    """An unquoted comma in a cell shifts every cell after it into the wrong column."""
+    table = context.table
+    if table.sheet.separator is None or table.header is None:
+        return
+    width = len(table.header.cells)
+    extra = [column.index for column in context.roles.unused() if column.index >= width]
+    for row in table.rows if extra else ():
+        if cells := [cell_text(row.at(index)) for index in extra if row.at(index) is not None]:
+            context.faults.add(
+                f"{shown(cells[0])} is beyond the header's {width} columns: put double quotes "
+                f"round any cell that holds {table.sheet.separator!r}, or add a header",
+                table.sheet.place(row.number),
+                row.number,
+            )
+
+
+def _check_summary_tasks(context: Context) -> None:
+    """A project plan's summary task has its subtasks' time, which would be counted twice."""
+    for column in context.roles.unused():
+        if meaning(column.header).has("outline"):
+            levels = [(len(text), text) for text in map(cell_text, context.table.cells(column))]
+            for index in range(len(levels) - 1):
+                if levels[index] < levels[index + 1]:
+                    context.cell_fault(index, column, "makes this a summary task: delete its row")
+
+
+def _check_units(context: Context) -> None:
+    """A column beside the times may give each its own unit."""
+    beside = context.roles.columns["time"][0].index + 1
+    for column in context.roles.unused():
+        if column.index == beside or meaning(column.header).has("unit"):
+            texts = list(map(cell_text, context.table.cells(column)))
+            if not all(value_kinds(text).intersection(UNITS) for text in texts if text):
+                continue
+            units = [meaning(text).unit for text in texts]
+            first = next(filter(None, units), None)
+            for index, unit in enumerate(units):
+                if unit not in (None, first):
+                    context.cell_fault(index, column, "is a second unit: use one throughout")
+
+
+def _check_second_table(context: Context, beneath: Sheet) -> None:
+    """More tasks beneath a header of their own may be this line's, or another's."""
+    second = task_table(beneath, context.choices.columns)
+    if second is None or second.header is None:
+        return
+    roles = {column.role: column for column in second.columns}
+    if "naming" not in roles or "time" not in roles or "station" in roles:
+        return
+    # A copy of the same tasks, sorted for some calculation, is harmless.
+    known = set(map(cell_text, context.table.cells(context.roles.columns["time"][0])))
+    times = [cell_text(cell) for cell in second.cells(roles["time"]) if cell is not None]
+    if 2 * sum(time in known for time in times) <= len(times):
+        context.faults.add(
+            "a second table of tasks starts here: join it to the first, or give it its own sheet",
+            beneath.place(second.header.number),
+            second.header.number,
+        )

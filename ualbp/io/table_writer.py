@@ -1,0 +1,107 @@
+"""A plan as a table with a row for each task, which the reader takes back."""
+
+import csv
+import io
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from ualbp.errors import InputError, listing
+from ualbp.io.values.cells import WHOLE_FLOAT, guard_text, quoted, trimmed
+from ualbp.io.values.numerals import meant
+from ualbp.plan import Plan, places
+from ualbp.problem import Task
+from ualbp.quantities import Number, exact, familiar
+
+Cell: TypeAlias = str | int | float | None
+
+
+def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
+    """Return the header and the rows, station by station in working order."""
+    problem, place = plan.problem, places(plan)
+    names = _names(problem.times)
+    # With a comma inside an id, an unquoted list of two other ids could be taken for it.
+    quote_all = any("," in name for name in names.values())
+    listed = {
+        task: name if re.fullmatch(r"\w+([ .-]\w+)*", name) and not quote_all else quoted(name)
+        for task, name in names.items()
+    }
+    columns: dict[str, dict[Task, Cell]] = {
+        "Task": {task: _id_cell(name) for task, name in names.items()},
+        "Description": dict(problem.descriptions),
+        "Time": {task: time_cell(time) for task, time in problem.times.items()},
+        "Predecessors": _joined((after, listed[before]) for before, after in problem.precedence),
+    }
+    restrictions = {
+        "Together group": _group_labels(problem.together),
+        "Apart group": _group_labels(problem.apart),
+        "Allowed stations": _joined(
+            (task, str(station))
+            for task, stations in problem.allowed_stations.items()
+            for station in stations
+        ),
+    }
+    columns |= {header: cells for header, cells in restrictions.items() if cells}
+    columns["Station"] = {task: place[task].station for task in place}
+    columns["Side"] = {task: place[task].side for task in place}
+    columns["Order"] = {task: place[task].order for task in place}
+    columns["Cycle time"] = dict.fromkeys(names, time_cell(plan.cycle_time))
+    if plan.moves is not None:
+        columns["Previous station"] = {move.task: move.old for move in plan.moves}
+    tasks = dict.fromkeys([*place, *names])
+    return list(columns), [[cells.get(task) for cells in columns.values()] for task in tasks]
+
+
+def _names(tasks: Iterable[Task]) -> dict[Task, str]:
+    names = {task: str(task) for task in tasks}
+    uses = Counter(names.values())
+    alike = [task for task, name in names.items() if uses[name] > 1]
+    if alike:
+        raise InputError(f"tasks {listing(alike)} would look the same in a table; save as .json")
+    return names
+
+
+def _id_cell(name: str) -> str:
+    plain = name and name == trimmed(name) and not name.startswith('"')
+    return name if plain and not WHOLE_FLOAT.fullmatch(name) else quoted(name)
+
+
+def _joined(entries: Iterable[tuple[Task, str]]) -> dict[Task, Cell]:
+    lists = defaultdict(list)
+    for task, entry in entries:
+        lists[task].append(entry)
+    return {task: ", ".join(each) for task, each in lists.items()}
+
+
+def _group_labels(groups: Iterable[Iterable[Task]]) -> dict[Task, Cell]:
+    return _joined((task, f"G{number}") for number, group in enumerate(groups, 1) for task in group)
+
+
+def time_cell(time: Number) -> str | int | float:
+    """Return a time as a number if a spreadsheet's 15 digits can hold it, and otherwise as text."""
+    value = exact(time)
+    if meant(value) != value:
+        # As a decimal, it would be taken for a rounded float.
+        return str(value)
+    if Fraction(f"{float(value):.15g}") == value:
+        return int(value) if value.denominator == 1 else float(value)
+    return time_text(value)
+
+
+def time_text(time: Number) -> str:
+    """Write a time exactly: as a decimal if it is one, and otherwise as a ratio such as 8/3."""
+    value = familiar(exact(time), Decimal)
+    return str(value) if isinstance(value, int | Fraction) else f"{value:f}"
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """Return a table as CSV in which no text can be taken for a formula."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for row in (header, *rows):
+        writer.writerow(guard_text(cell) if isinstance(cell, str) else cell for cell in row)
+    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
+    return text.getvalue().encode("utf-8-sig", "backslashreplace")

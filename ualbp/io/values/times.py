@@ -1,0 +1,195 @@
+"""Times as people write them: 12.5, 12,5, 8/3, 1:05, 30 s, or a spreadsheet's clock cell."""
+
+import datetime
+import functools
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+import attrs
+
+from ualbp.errors import InputError
+from ualbp.io.faults import CellError
+from ualbp.io.table.choices import option
+from ualbp.io.values.cells import Clock, Unreadable
+from ualbp.io.values.numerals import NUMERAL, decimal_marks, is_ambiguous, meant, numeral
+from ualbp.io.values.words import UNITS, meaning, value_kinds
+from ualbp.quantities import MOST_DIGITS, Exact, Number, exact, familiar
+
+SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
+_DECIMAL_FORMATS: dict[str | None, str] = {".": "decimal-point", ",": "decimal-comma"}
+_MINUTE, _HOUR = 60 * 10**6, 3600 * 10**6
+_CLOCK = re.compile(r"(?:0 days )?(?:(\d+):)?(\d*):([0-5]\d(?:[.,]\d+)?)(?: ?([^\W\d]+))?")
+# MS Project puts a question mark after an estimate.
+_AMOUNT = re.compile(rf"({NUMERAL}) ?([^\W\d]+|''|['\"′″]+)?\.?\?? ?")
+_PRIMES = {"'": "minutes", "′": "minutes"} | dict.fromkeys(['"', "''", "′′"], "seconds")
+
+
+def looks_like_time(cell: object) -> bool:
+    """Whether a cell is an attempt at a time, readable or not, rather than a word."""
+    if isinstance(cell, str):
+        return re.match(r"[-+−.,:]?\d", cell) is not None
+    return cell is not None and not isinstance(cell, bool)
+
+
+def written(value: Exact) -> Number:
+    """Return an exact value as the plainest type that means the same."""
+    plain = familiar(value)
+    return plain if exact(plain) == value else familiar(value, Decimal)
+
+
+@attrs.frozen
+class Times:
+    """A column of times, with None where a cell has a fault. `unit` is None if it is not given."""
+
+    values: Sequence[Number | None]
+    unit: str | None
+    time_format: str | None
+    notes: Sequence[str]
+
+
+def read_times(
+    header: str,
+    cells: Sequence[object],
+    time_format: str | None,
+    separator: str | None,
+    fault: Callable[[int, str], None],
+) -> Times:
+    """Read a column as a whole, since one cell's notation can settle another's."""
+    notation = _Notation.of(header, cells, time_format, separator)
+    amounts: dict[int, tuple[Number, str | None]] = {}
+    # A long line has far fewer different times than tasks.
+    read = functools.lru_cache(maxsize=None, typed=True)(notation.read)
+    for index, cell in enumerate(cells):
+        try:
+            amounts[index] = read(cell) if isinstance(cell, str | float) else notation.read(cell)
+        except (CellError, InputError) as error:
+            fault(index, str(error).removeprefix("it "))
+    units = {unit for _, unit in amounts.values() if unit}
+    # A clock cell is in seconds whatever the header says; a bare number is in the header's unit.
+    bare = [index for index, (value, unit) in amounts.items() if value and not unit]
+    has_clock = "clock" in units
+    units = {"seconds" if unit == "clock" else unit for unit in units}
+    bare_unit = "seconds" if has_clock and notation.clock == "mm:ss" else meaning(header).unit
+    if bare and bare_unit:
+        units.add(bare_unit)
+    elif bare and (has_clock or len(units) > 1):
+        for index in bare:
+            fault(index, "has no unit, unlike other times: give one here or in the header")
+    notes = [f"Times in {header!r} are in seconds."] if has_clock or len(units) > 1 else []
+    values: list[Number | None] = [None] * len(cells)
+    for index, (value, unit) in amounts.items():
+        unit = unit or bare_unit
+        if len(units) > 1 and value and unit not in (None, "clock"):
+            if unit not in SECONDS_IN:
+                fault(index, f"is in {unit}, whose length is unknown: use one unit throughout")
+                continue
+            value = written(exact(value) * SECONDS_IN[unit])
+        values[index] = value
+    if notation.decimal and any(isinstance(c, str) and is_ambiguous(c) for c in cells):
+        notes.append(f"The decimal mark in {header!r} is {notation.decimal!r}.")
+    unit = "seconds" if len(units) > 1 else next(iter(units), bare_unit)
+    return Times(values, unit, _DECIMAL_FORMATS.get(notation.decimal), notes)
+
+
+@attrs.frozen
+class _Notation:
+    """What is known about a column: its decimal mark, and what 1:05 means in it."""
+
+    decimal: str | None
+    clock: str | None
+    whole_minutes: bool
+
+    @staticmethod
+    def of(
+        header: str, cells: Sequence[object], time_format: str | None, separator: str | None
+    ) -> "_Notation":
+        marks = decimal_marks({cell for cell in cells if isinstance(cell, str)})
+        if time_format in ("decimal-point", "decimal-comma"):
+            marks = {"." if time_format == "decimal-point" else ","}
+        elif not marks and separator == ",":
+            # Where the decimal mark is a comma, files are not separated by commas. A quoted
+            # "1,234" could still be either.
+            marks = set() if any("," in c for c in cells if isinstance(c, str)) else {"."}
+        clock = time_format if time_format in ("mm:ss", "h:mm") else None
+        if not clock and re.search(r"\bhh?:mm?", header, re.IGNORECASE):
+            clock = "h:mm" if "s" not in header.lower().rpartition(":")[2] else "h:mm:ss"
+        elif not clock and re.search(r"\b(mm?|min):s", header, re.IGNORECASE):
+            clock = "mm:ss"
+        whole = all(cell.microseconds % _MINUTE == 0 for cell in cells if isinstance(cell, Clock))
+        return _Notation(marks.pop() if len(marks) == 1 else None, clock, whole)
+
+    def read(self, cell: object) -> tuple[Number, str | None]:
+        if isinstance(cell, str):
+            return self._text(cell)
+        if isinstance(cell, Clock):
+            return written(exact(self._clock_seconds(cell), "it")), "clock"
+        if cell is None:
+            raise CellError("is missing")
+        if isinstance(cell, Unreadable):
+            raise CellError(cell.reason)
+        if isinstance(cell, datetime.date):
+            raise CellError("is a date: format the cell as a number and type the time again")
+        value = exact(cell, "it")
+        return written(meant(value) if isinstance(cell, float) else value), None
+
+    def _clock_seconds(self, cell: Clock) -> Fraction:
+        """Spreadsheets store a typed 1:05 as an hour and five minutes."""
+        seconds = Fraction(cell.microseconds, 10**6)
+        hides_seconds = self.whole_minutes if cell.shows_seconds is None else not cell.shows_seconds
+        doubtful = hides_seconds or cell.microseconds >= _HOUR
+        if not seconds or cell.microseconds % _MINUTE or not doubtful:
+            return seconds
+        if self.clock == "mm:ss":
+            return seconds / 60
+        if self.clock:
+            return seconds
+        raise CellError(
+            "is stored as hours and minutes, but may have been typed as minutes and seconds: "
+            f"say which with {option('time_format', 'mm:ss')}, or with 'h:mm'"
+        )
+
+    def _text(self, cell: str) -> tuple[Number, str | None]:
+        if len(cell) > 3 * MOST_DIGITS:
+            raise CellError(f"is not a number of at most {MOST_DIGITS} digits")
+        if cell.isascii() and cell.isdigit():
+            return exact(int(cell), "it"), None
+        # Compatibility forms would also make 12 of 1², so only widths and spaces are evened out.
+        text = re.sub(r"[\uff01-\uff5e″\s]", lambda c: unicodedata.normalize("NFKC", c[0]), cell)
+        if re.match(r"[-−–] ?[\d.,]*[1-9:]", text):
+            raise CellError("must not be negative")
+        if clock := _CLOCK.fullmatch(text):
+            hours, minutes, seconds, suffix = clock.groups()
+            if suffix and _unit(suffix) not in SECONDS_IN:
+                raise CellError("is not a duration")
+            value = Fraction(seconds.replace(",", ".")) + 60 * int(minutes or 0)
+            if hours:
+                value += 3600 * int(hours)
+            elif self.clock == "h:mm" or (suffix and _unit(suffix) == "hours"):
+                value *= 60
+            return written(exact(value, "it")), "clock"
+        return self._amounts(text.removeprefix("+"))
+
+    def _amounts(self, text: str) -> tuple[Number, str | None]:
+        parts, position = [], 0
+        while part := _AMOUNT.match(text, position):
+            value = numeral(part[1], self.decimal)
+            parts.append((value if "/" in part[1] else meant(value), part[2] and _unit(part[2])))
+            position = part.end()
+        units = [unit for _, unit in parts]
+        if position < len(text) or not parts:
+            raise CellError("is not a number")
+        if len(parts) == 1:
+            return written(parts[0][0]), units[0]
+        if len(set(units)) < len(units) or not set(units) <= set(SECONDS_IN):
+            raise CellError("is not a number")
+        return written(exact(sum(value * SECONDS_IN[unit] for value, unit in parts))), "clock"
+
+
+def _unit(word: str) -> str:
+    for unit in UNITS:
+        if unit in value_kinds(word) or _PRIMES.get(word) == unit:
+            return unit
+    raise CellError("is not a number, or has an unknown unit")

@@ -1,0 +1,8 @@
+"""The integer view of a problem, on which hot loops work: its weights and its sides.
+
+Imports problem and plan.
+"""
+
+from ualbp.network.line import Line, Sides, Stations, joined
+
+__all__ = ["Line", "Sides", "Stations", "joined"]

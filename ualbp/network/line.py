@@ -1,0 +1,196 @@
+"""The integer view of a problem, on which all hot loops work."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Self, TypeAlias
+
+import attrs
+import networkx as nx
+
+from ualbp.network.closure import sums_over_successors
+from ualbp.problem import Layout, Problem, exact_times
+from ualbp.quantities import Exact, simplest
+
+# The tasks of each station, by index. Sides and order follow from precedence: see sides.py.
+Stations: TypeAlias = list[list[int]]
+Sides: TypeAlias = list[tuple[list[int], list[int]]]
+
+_ROUGH_DIGITS = 16
+
+
+@attrs.frozen(eq=False, slots=False)
+class Line:
+    """Tasks numbered from 0 in input order, with times as multiples of their common unit.
+
+    Stations are numbered from 0 here.
+    """
+
+    times: Sequence[int]
+    predecessors: Sequence[Sequence[int]]
+    successors: Sequence[Sequence[int]]
+    straight: bool
+    unit: Exact = 1
+    together: Sequence[Sequence[int]] = ()
+    apart: Sequence[Sequence[int]] = ()
+    allowed: Mapping[int, frozenset[int]] = attrs.field(factory=dict)
+
+    @classmethod
+    def of(cls, problem: Problem, layout: Layout = "u") -> Self:
+        """Derive the view from a problem's graph."""
+        index = {task: number for number, task in enumerate(problem.times)}
+        times = list(exact_times(problem).values())
+        scale = math.lcm(*{time.denominator for time in times})
+        scaled = [time.numerator * (scale // time.denominator) for time in times]
+        divisor = math.gcd(*scaled) or 1
+        return cls(
+            times=[time // divisor for time in scaled],
+            predecessors=[sorted(index[other] for other in problem.graph.pred[t]) for t in index],
+            successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
+            straight=layout == "straight",
+            unit=simplest(Fraction(divisor, scale)),
+            together=[[index[task] for task in group] for group in problem.together],
+            apart=[[index[task] for task in group] for group in problem.apart],
+            allowed={
+                index[task]: frozenset(station - 1 for station in stations)
+                for task, stations in problem.allowed_stations.items()
+            },
+        )
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    @property
+    def restricted(self) -> bool:
+        """Whether anything but precedence and time limits where tasks go."""
+        return bool(self.together or self.apart or self.allowed)
+
+    @cached_property
+    def named_stations(self) -> int:
+        """How many stations, counted from the first, restrictions can tell apart."""
+        return max((max(stations, default=0) + 1 for stations in self.allowed.values()), default=0)
+
+    def capacity(self, cycle_time: Exact) -> int:
+        """Return the whole units that fit in a cycle time."""
+        # Every task fits, so less than one unit means that all times are zero.
+        return max(1, cycle_time // self.unit)
+
+    def load(self, tasks: Iterable[int]) -> int:
+        """Return the time of some tasks."""
+        return sum(map(self.times.__getitem__, tasks))
+
+    def largest_load(self, stations: Stations) -> int:
+        """Return the load of the bottleneck."""
+        return max(map(self.load, stations))
+
+    def roughness(self, stations: Stations) -> int:
+        """Return the sum under the smoothness index's root."""
+        largest = self.largest_load(stations)
+        return sum((largest - self.load(tasks)) ** 2 for tasks in stations)
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The tasks in a topological order."""
+        waiting = [len(before) for before in self.predecessors]
+        order = [task for task, count in enumerate(waiting) if not count]
+        for task in order:
+            for after in self.successors[task]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    order.append(after)
+        return order
+
+    @cached_property
+    def mirror(self) -> "Line":
+        """The same line with every arc reversed."""
+        mirror = attrs.evolve(self, predecessors=self.successors, successors=self.predecessors)
+        mirror.__dict__["mirror"] = self  # so that the two share what they have cached
+        return mirror
+
+    @cached_property
+    def groups(self) -> list[list[int]]:
+        """The together-groups, with those that share a task joined."""
+        links: nx.Graph[int] = nx.Graph()
+        for group in self.together:
+            nx.add_path(links, group)
+        return sorted(sorted(group) for group in nx.connected_components(links))
+
+    @cached_property
+    def group_of(self) -> dict[int, Sequence[int]]:
+        """The together-group of each task that has one."""
+        return {task: group for group in self.groups for task in group}
+
+    @cached_property
+    def apart_groups_of(self) -> dict[int, set[int]]:
+        """For each task in an apart-group, the positions of its groups in `apart`."""
+        groups: dict[int, set[int]] = {}
+        for position, group in enumerate(self.apart):
+            for task in group:
+                groups.setdefault(task, set()).add(position)
+        return groups
+
+    def may_join(self, task: int, station: int, others: Iterable[int]) -> bool:
+        """Whether allowed stations and apart-groups let a task stand there beside `others`."""
+        if task in self.allowed and station not in self.allowed[task]:
+            return False
+        groups = self.apart_groups_of.get(task)
+        return not groups or all(
+            groups.isdisjoint(self.apart_groups_of.get(other, ())) for other in others
+        )
+
+    @cached_property
+    def time_after(self) -> list[int]:
+        """For each task, the time of all tasks that must follow it."""
+        return self._sums_after(self.times)
+
+    @cached_property
+    def least_time_after(self) -> list[int]:
+        """No more than `time_after`, and far quicker when times have hundreds of digits."""
+        shift = max(self.times, default=0).bit_length() - _ROUGH_DIGITS
+        if shift <= 0:
+            return self.time_after
+        return [each << shift for each in self._sums_after([t >> shift for t in self.times])]
+
+    @cached_property
+    def count_after(self) -> list[int]:
+        """For each task, the number of tasks that must follow it."""
+        return self._sums_after([1] * len(self))
+
+    def _sums_after(self, values: Sequence[int]) -> list[int]:
+        return sums_over_successors(values, self.order, self.successors)
+
+    def part(self, tasks: Sequence[int], first_station: int = 0) -> "Line":
+        """Return the line made of `tasks` alone, whose stations start at `first_station`.
+
+        Only arcs among the tasks are kept, so paths that leave them and return are lost.
+        """
+        index = {task: number for number, task in enumerate(tasks)}
+
+        def kept(groups: Iterable[Sequence[int]]) -> list[list[int]]:
+            return [[index[task] for task in group if task in index] for group in groups]
+
+        return attrs.evolve(
+            self,
+            times=[self.times[task] for task in tasks],
+            predecessors=kept(self.predecessors[task] for task in tasks),
+            successors=kept(self.successors[task] for task in tasks),
+            together=[group for group in kept(self.together) if len(group) > 1],
+            apart=[group for group in kept(self.apart) if len(group) > 1],
+            allowed={
+                index[task]: frozenset(s - first_station for s in stations if s >= first_station)
+                for task, stations in self.allowed.items()
+                if task in index
+            },
+        )
+
+    def compact(self, stations: Stations) -> Stations:
+        """Drop the empty stations, but for those that give a later station its number."""
+        named = (k for k, tasks in enumerate(stations) if not self.allowed.keys().isdisjoint(tasks))
+        last_named = max(named, default=0)
+        return [tasks for k, tasks in enumerate(stations) if tasks or k < last_named]
+
+
+def joined(sides: Sides) -> Stations:
+    """Return each station's tasks, whatever their side."""
+    return [front + back for front, back in sides]

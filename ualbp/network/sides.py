@@ -1,0 +1,70 @@
+"""Turning stations' tasks into fronts and backs, in working order."""
+
+from collections.abc import Mapping
+from heapq import heapify, heappop, heappush
+
+from ualbp.network.line import Line, Sides, Stations
+from ualbp.plan import Place
+
+
+def back_tasks(line: Line, station_of: Mapping[int, int]) -> dict[int, int]:
+    """Return the tasks that can only stand on the back, each with the predecessor that forces it.
+
+    The product reaches a station's back after any later station, and after any front.
+    """
+    forced: dict[int, int] = {}
+    for task in line.order:
+        for before in line.predecessors[task]:
+            if before in forced or station_of[before] > station_of[task]:
+                forced[task] = before
+    return forced
+
+
+def arrange(line: Line, stations: Stations, habits: Mapping[int, Place] | None = None) -> Sides:
+    """Give each task a side and a turn. Where there is a choice, `habits` or the front win."""
+    habits = habits or {}
+    station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
+    on_back: set[int] = set()
+    if not line.straight:
+        on_back.update(back_tasks(line, station_of))
+        on_front = back_tasks(line.mirror, station_of) if habits else {}
+        for task in line.order if habits else ():
+            wished = task in habits and habits[task].side == "back" and task not in on_front
+            if wished or not on_back.isdisjoint(line.predecessors[task]):
+                on_back.add(task)
+    return in_working_order(line, stations, on_back, habits)
+
+
+def in_working_order(
+    line: Line, stations: Stations, on_back: set[int], habits: Mapping[int, Place]
+) -> Sides:
+    """Order each side's tasks by precedence, then by their former order, then by input order."""
+
+    def turn(task: int) -> tuple[int, int]:
+        order = habits[task].order if task in habits else None
+        return len(line) if order is None else order, task
+
+    def ordered(tasks: list[int]) -> list[int]:
+        if len(tasks) < 2:
+            return tasks
+        waiting = dict.fromkeys(tasks, 0)
+        for task in tasks:
+            waiting[task] = sum(before in waiting for before in line.predecessors[task])
+        ready, done = [turn(task) for task in tasks if not waiting[task]], []
+        heapify(ready)
+        while ready:
+            done.append(heappop(ready)[1])
+            for after in line.successors[done[-1]]:
+                if after in waiting:
+                    waiting[after] -= 1
+                    if not waiting[after]:
+                        heappush(ready, turn(after))
+        return done
+
+    return [
+        (
+            ordered([task for task in tasks if task not in on_back]),
+            ordered([task for task in tasks if task in on_back]),
+        )
+        for tasks in stations
+    ]

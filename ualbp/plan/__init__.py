@@ -1,0 +1,8 @@
+"""Stations, plans and their measures, and the validator, which shares no code with the solvers.
+
+Imports problem.
+"""
+
+from ualbp.plan.plan import Move, Place, Plan, Station, places
+
+__all__ = ["Move", "Place", "Plan", "Station", "places"]

@@ -1,0 +1,10 @@
+"""The line to be balanced: a Problem over a networkx DiGraph, and a generator of such lines.
+
+Imports only the loose modules: errors, frozen and quantities.
+"""
+
+from ualbp.problem.converters import Task
+from ualbp.problem.problem import Layout, Problem, Side, checked_layout, exact_times
+from ualbp.problem.problem import _unpickle as _unpickle  # pickles name it here
+
+__all__ = ["Layout", "Problem", "Side", "Task", "checked_layout", "exact_times"]

@@ -1,0 +1,46 @@
+"""What ``print(explanation)`` shows: the paper's Tables I and II."""
+
+from ualbp.quantities import exact, format_time
+from ualbp.report.terminal import printable, table_text
+from ualbp.report.text import task_list
+from ualbp.solver.explain import Explanation
+
+_CANDIDATES_WIDTH = 36
+
+
+def explanation_text(explanation: Explanation) -> str:
+    """Return the weights and the steps, without the plan that they lead to."""
+    return f"{_weights(explanation)}\n\n{_steps(explanation)}"
+
+
+def _weights(explanation: Explanation) -> str:
+    backward, forward = explanation.backward_weights, explanation.forward_weights
+    rows = [
+        [printable(task), *map(format_time, (time, backward[task], forward[task]))]
+        for task, time in explanation.plan.problem.times.items()
+    ]
+    return table_text(
+        ["Task", "Time", "Backward weight", "Forward weight"],
+        rows,
+        title="Table I. Longest paths to the end (backward) and from the start (forward)",
+        right=(1, 2, 3),
+    )
+
+
+def _steps(explanation: Explanation) -> str:
+    plan = explanation.plan
+    title = f"Table II. Steps of rule {plan.rule} at cycle time {format_time(plan.cycle_time)}"
+    if exact(explanation.capacity) < exact(plan.cycle_time):
+        title += f", filling to CT* = {format_time(explanation.capacity)}"
+    rows = [
+        [
+            number,
+            task_list(step.candidates, _CANDIDATES_WIDTH),
+            printable(step.task),
+            step.side,
+            step.station,
+        ]
+        for number, step in enumerate(explanation.steps, start=1)
+    ]
+    headers = ["Step", "Candidates", "Task", "Side", "Station"]
+    return table_text(headers, rows, title=title, right=(0, 4))

@@ -1,0 +1,40 @@
+"""The what-if table as text."""
+
+from typing import Any
+
+from ualbp.quantities import exact, format_time
+from ualbp.report.terminal import table_text
+from ualbp.solver.what_if import WhatIf
+
+_HEADERS = ("Stations", "U cycle", "Efficiency", "Straight cycle", "Efficiency", "U saves")
+
+
+def what_if_text(study: WhatIf) -> str:
+    """Return a line for each crew size, and what its marks mean."""
+    u_rows, straight_rows = study.rows[0::2], study.rows[1::2]
+    lines = [
+        [str(u["stations"]), *_cells(u), *_cells(straight), _saving(u, straight)]
+        for u, straight in zip(u_rows, straight_rows, strict=True)
+    ]
+    notes = []
+    if any(row["is_impossible"] for row in study):
+        notes.append("impossible: proven to break the restrictions; 'ualbp solve' says which.")
+    if any(row["cycle_time"] is None and not row["is_impossible"] for row in study):
+        notes.append("not found: time ran out before a plan met the restrictions.")
+    if any(row["cycle_time"] is not None and not row["is_optimal"] for row in study):
+        notes.append("(>= n): not proven shortest; no plan has a cycle time below n.")
+    table = table_text(_HEADERS, lines, right=range(len(_HEADERS)))
+    return "\n".join([table, "", *(notes or ["Every cycle time is proven optimal."])])
+
+
+def _cells(row: dict[str, Any]) -> tuple[str, str]:
+    if row["cycle_time"] is None:
+        return "impossible" if row["is_impossible"] else "not found", "-"
+    bound = "" if row["is_optimal"] else f"(>= {format_time(row['lower_bound'])}) "
+    return bound + format_time(row["cycle_time"]), f"{row['efficiency']:.2f} %"
+
+
+def _saving(u: dict[str, Any], straight: dict[str, Any]) -> str:
+    if u["cycle_time"] is None or straight["cycle_time"] is None:
+        return "-"
+    return format_time(exact(straight["cycle_time"]) - exact(u["cycle_time"]))

@@ -1,0 +1,100 @@
+"""Writing a plan or a problem in the format that a file's suffix names."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from ualbp.errors import InputError
+from ualbp.io.alb_writer import alb_text
+from ualbp.io.files import check_destination, write_whole
+from ualbp.io.json_writer import plan_to_json, problem_to_json
+from ualbp.io.table_writer import csv_bytes, plan_rows
+from ualbp.plan import Plan
+from ualbp.problem import Problem
+from ualbp.report.page import page_html
+from ualbp.report.plots import check_drawable, require_matplotlib
+from ualbp.report.terminal import printable
+from ualbp.report.text import plan_text
+
+_PICTURES = (".png", ".svg", ".pdf")
+_SUFFIXES = {
+    Plan: (".html", ".xlsx", ".csv", ".json", ".txt", *_PICTURES),
+    Problem: (".alb", ".json"),
+}
+
+
+def write(plan_or_problem: Plan | Problem, path: str | os.PathLike[str]) -> None:
+    """Write a file, whole or not at all, in the format that its suffix names.
+
+    Parameters
+    ----------
+    plan_or_problem
+        A plan, for ``.html``, ``.xlsx``, ``.csv``, ``.json``, ``.txt``, ``.png``, ``.svg`` and
+        ``.pdf``; or a problem, for ``.alb`` and ``.json``.
+    path
+        The file. One that exists is replaced.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from ualbp import solve
+    >>> plan = solve(Problem({"A": 5, "B": 3, "C": 4}, [("A", "B"), ("B", "C")]), 9)
+    >>> with TemporaryDirectory() as folder:
+    ...     write(plan, f"{folder}/plan.xlsx")
+    """
+    if isinstance(plan_or_problem, Plan):
+        check_output(path)
+        data = _plan_bytes(plan_or_problem, _suffix(path, Plan))
+    elif isinstance(plan_or_problem, Problem):
+        as_text = alb_text if _suffix(path, Problem) == ".alb" else problem_to_json
+        data = as_text(plan_or_problem).encode()
+    else:
+        raise InputError(f"expected a Plan or a Problem, got {type(plan_or_problem).__name__}")
+    write_whole(path, data)
+
+
+def check_output(
+    path: str | os.PathLike[str],
+    inputs: Iterable[str | os.PathLike[str]] = (),
+    *,
+    problem: Problem | None = None,
+) -> None:
+    """Raise now what would stop a plan being written to `path`, so that no search is wasted.
+
+    `inputs` must not be written over. With `problem`, its size is checked against the format.
+    """
+    suffix = _suffix(path, Plan)
+    check_destination(path, inputs)
+    if suffix in (".html", *_PICTURES):
+        require_matplotlib(f"Writing {suffix}")
+    if suffix in _PICTURES and problem is not None:
+        check_drawable(len(problem.times))
+
+
+def _suffix(path: str | os.PathLike[str], kind: type) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file to write, got {type(path).__name__}")
+    suffix = Path(path).suffix.lower()
+    if suffix not in _SUFFIXES[kind]:
+        raise InputError(
+            f"cannot write {printable(os.fspath(path))}: the file name for a "
+            f"{kind.__name__.lower()} must end in one of {', '.join(_SUFFIXES[kind])}"
+        )
+    return suffix
+
+
+def _plan_bytes(plan: Plan, suffix: str) -> bytes:
+    if suffix in _PICTURES:
+        from ualbp.report.pictures.figures import file_bytes
+
+        check_drawable(len(plan.problem.times), len(plan.stations))
+        return file_bytes(plan, suffix)
+    if suffix == ".xlsx":
+        from ualbp.report.workbook import workbook_bytes
+
+        return workbook_bytes(plan)
+    if suffix == ".csv":
+        return csv_bytes(*plan_rows(plan))
+    if suffix == ".txt":
+        return f"{plan_text(plan)}\n".encode()
+    return (page_html if suffix == ".html" else plan_to_json)(plan).encode()

@@ -1,0 +1,58 @@
+"""Closing the gap between the best plan and the lower bound, for either objective."""
+
+from collections.abc import Callable
+
+import attrs
+
+from ualbp.assigner.clock import Clock
+from ualbp.network import Stations
+from ualbp.search.sweeps.trials import Verdict
+
+# Users want a better plan more than a better bound.
+_PLANS_TO_PROOFS = 2
+# With times of many digits, doubling from a stride of one unit would take hundreds of attempts.
+_FINEST_STRIDES = 64
+
+
+@attrs.define
+class _Probe:
+    """One end of the gap. It strides out while it gets answers, and else tries harder."""
+
+    round: int = 0
+    stride: int = 1
+    steps: int = 0
+
+    def update(self, answered: bool, steps: int, gap: int) -> None:
+        self.steps += steps
+        if answered:
+            self.stride = max(2 * self.stride, gap // _FINEST_STRIDES)
+        elif self.stride > 1:
+            self.stride = max(1, self.stride // 4) if self.stride * _FINEST_STRIDES > gap else 1
+        else:
+            self.round += 1
+
+
+class Gap:
+    """Looks for the least value at which `attempt(value, round)` finds a plan."""
+
+    def __init__(self, lower: int, attempt: Callable[[int, int], Verdict], clock: Clock) -> None:
+        self.lower = lower
+        self._attempt, self._clock = attempt, clock
+        self._top, self._bottom = _Probe(), _Probe()
+
+    def narrow(self, upper: int) -> Stations | None:
+        """Make one attempt below `upper`: return a plan, raise `lower`, or try harder next time."""
+        middle = (self.lower + upper - 1) // 2
+        if upper - self.lower == 1 or self._top.steps <= _PLANS_TO_PROOFS * self._bottom.steps:
+            probe, value = self._top, max(middle, upper - self._top.stride)
+            probe.stride = upper - value
+        else:
+            probe, value = self._bottom, min(middle, self.lower + self._bottom.stride - 1)
+            probe.stride = value + 1 - self.lower
+        before = self._clock.steps
+        verdict = self._attempt(value, probe.round)
+        self._clock.steps += 1
+        probe.update(verdict.is_settled, self._clock.steps - before, upper - self.lower)
+        if verdict.impossible:
+            self.lower = value + 1
+        return verdict.plan

@@ -1,0 +1,52 @@
+"""Re-solving a few neighbouring stations, which form a small line of their own."""
+
+from collections.abc import Callable
+from random import Random
+
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line, Stations
+from ualbp.search.sweeps.masks import Masks
+
+
+class Window:
+    """Consecutive stations from `first` on, as a line whose task i is `tasks[i]` of the whole."""
+
+    def __init__(self, whole: Line, stations: Stations, first: int, inner: set[int]) -> None:
+        self.first = first
+        self.tasks = [task for tasks in stations for task in tasks]
+        self.line = whole.part(self.tasks, first)
+        numbers = iter(range(len(self.tasks)))
+        self.stations = [[next(numbers) for _ in tasks] for tasks in stations]
+        self._whole, self._inner = whole, inner
+
+    def masks(self, clock: Clock) -> Masks:
+        """Return the window's masks. The `inner` tasks come between its fronts and its backs."""
+        whole, inner, numbered = self._whole, self._inner, list(enumerate(self.tasks))
+        return Masks(
+            self.line,
+            clock,
+            front_only=[n for n, task in numbered if not inner.isdisjoint(whole.successors[task])],
+            back_only=[n for n, task in numbered if not inner.isdisjoint(whole.predecessors[task])],
+        )
+
+
+def resolve_windows(
+    line: Line,
+    stations: Stations,
+    improve: Callable[[Window], Stations | None],
+    steps: int,
+    random: Random,
+    clock: Clock,
+) -> Stations:
+    """Return the plan after `improve` has had random windows of it for about `steps`."""
+    stations, stop = list(stations), clock.steps + steps
+    while clock.steps < stop:
+        size = min(len(stations), random.randint(2, 6))
+        first = random.randint(0, len(stations) - size)
+        inner = set().union(*stations[first + size :])
+        window = Window(line, stations[first : first + size], first, inner)
+        clock.tick(100 + 30 * len(window.tasks) + len(inner) // 20)
+        new = improve(window) if window.tasks else None
+        if new is not None:
+            stations[first : first + size] = [[window.tasks[t] for t in tasks] for tasks in new]
+    return stations

@@ -1,0 +1,181 @@
+"""Do so many stations of this capacity suffice? A sweep that stops at the first plan."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
+
+from ualbp.assigner.clock import Clock
+from ualbp.network import Stations
+from ualbp.search.bounds.weightings import Weighting
+from ualbp.search.sweeps.beam import Beam, Node, Trail
+from ualbp.search.sweeps.fillers import topped_up_loads
+from ualbp.search.sweeps.loads import Effort, Load, Opening, is_dominated
+from ualbp.search.sweeps.masks import Masks, members
+from ualbp.search.sweeps.styles import Style
+
+_FEWEST_FILLERS = 3
+
+
+class FittingBeam(Beam):
+    """Looks for any plan. Given two `ends`, it fills a straight line from the one with less choice.
+
+    Only maximal loads are tried: moving a task into an earlier station where it fits spoils no
+    plan. That fails for a task in a together- or apart-group, so those are optional.
+    """
+
+    def __init__(
+        self,
+        capacity: int,
+        stations: int,
+        clock: Clock,
+        weightings: Sequence[Weighting],
+        style: Style,
+        ends: Sequence[Masks],
+    ) -> None:
+        masks = ends[0]
+        super().__init__(masks, capacity, stations, clock)
+        self._style = style
+        counts = Counter(masks.times)
+        strongest = max(weightings, key=lambda weighting: weighting.stations(counts))
+        self._slack = min(1.0, float(stations - strongest.stations(counts)) + 1 / capacity)
+        self._pack_weightings(weightings)
+        self._ends = ends
+        self._prices = [self._task_prices(end, strongest) for end in self._ends]
+        self._end = 0
+        self._reversed: list[bool] = []
+        self._seen: set[int] = set()
+
+    def _pack_weightings(self, weightings: Sequence[Weighting]) -> None:
+        """Track all weightings in one integer, a node's `notes`, so that one sum checks them.
+
+        Each field holds a guard bit plus the weight that the unfilled stations have to spare.
+        The guard bit is borrowed, and so cleared, when the remaining tasks outweigh them.
+        """
+        self._weights = [0] * len(self.masks.times)
+        self._limits = self._guards = self._first_notes = shift = 0
+        for weighting in weightings:
+            weights = [weighting.weights[time] for time in self.masks.times]
+            guard = 1 << (self.stations * weighting.limit).bit_length()
+            self._weights = [a + (b << shift) for a, b in zip(self._weights, weights, strict=True)]
+            self._limits += weighting.limit << shift
+            self._guards += guard << shift
+            self._first_notes += (guard + self.stations * weighting.limit - sum(weights)) << shift
+            shift += guard.bit_length()
+
+    def _task_prices(self, end: Masks, strongest: Weighting) -> list[float]:
+        style, total = self._style, sum(end.times) or 1
+        typical = sum(time * time for time in end.times) / (total * self.capacity) or 1
+        self.clock.tick(2 * len(end.times))
+        prices = []
+        followers = end.renumbered(end.line.least_time_after)
+        for time, after, critical in zip(end.times, followers, end.criticality, strict=True):
+            share, weight = time / self.capacity, strongest.weights[time] / strongest.limit
+            longer = 1 - bisect_left(end.times, time) / len(end.times)
+            reward = (
+                style.long_tasks * share * share / typical
+                + style.followers * share * (after / total)
+                + style.critical * critical * (share * typical) ** 0.5
+                - style.thrift * longer
+            )
+            prices.append(share + style.packing * (weight - share) + self._slack * reward)
+        return prices
+
+    def root(self) -> Node:
+        far_available = self._ends[-1].first_available
+        return super().root()._replace(far_available=far_available, notes=self._first_notes)
+
+    def unwind(self, trail: Trail) -> Stations:
+        near, far = self._split(super().unwind(trail))
+        return near + far
+
+    def beginning(self, stations: int) -> tuple[Stations, Stations]:
+        """Return the first `stations` that the last leader filled, at the start and at the end."""
+        return self._split(super().unwind(self.leader.trail)[:stations])
+
+    def _split(self, filled: Stations) -> tuple[Stations, Stations]:
+        sided = list(zip(filled, self._reversed, strict=False))
+        near = [tasks for tasks, is_far in sided if not is_far]
+        return near, [tasks for tasks, is_far in reversed(sided) if is_far]
+
+    def is_finished(self, node: Node) -> bool:
+        return True
+
+    def prepare(self, layer: list[Node]) -> list[Node]:
+        if len(self._ends) > 1:
+            near = sum(node.available.bit_count() for node in layer[:3])
+            far = sum((node.far_available & node.remaining).bit_count() for node in layer[:3])
+            if far < near:
+                self._end ^= 1
+                self.masks = self._ends[self._end]
+                layer = [
+                    node._replace(
+                        available=node.far_available & node.remaining, far_available=node.available
+                    )
+                    for node in layer
+                ]
+        self._reversed.append(self.masks.is_mirror)
+        # Once stations have no names, the same tasks left with fewer stations is no better.
+        if self.station >= self.masks.line.named_stations:
+            self._seen.update(node.remaining for node in layer)
+        return layer
+
+    def effort(self, boost: float, fair_idle: int) -> tuple[Effort, int]:
+        """Return how hard to look for one node's loads, and how many to keep."""
+        kept = int(3 * boost) + 1
+        return Effort(int(self._style.steps * boost), self._style.loads * kept, fair_idle), kept
+
+    def _loads(self, opening: Opening, effort: Effort) -> tuple[list[Load], bool]:
+        masks, prices = self.masks, self._prices[self._end]
+        fillers = min(self._style.fillers, opening.available.bit_count() // 2)
+        if fillers < _FEWEST_FILLERS or masks.restricted or opening.required:
+            return self.loads(opening, prices, effort)
+        self.exhaustive = False
+        loads = topped_up_loads(masks, opening, prices, effort, fillers, self.clock)
+        return (loads, False) if loads else self.loads(opening, prices, effort)
+
+    def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:
+        masks, unfilled = self.masks, self.stations - self.station
+        opening = self.opening(node, masks.grouped | masks.rivalled)
+        effort, wanted = self.effort(boost, opening.most_idle // unfilled)
+        was_exhaustive = self.exhaustive
+        loads, complete = self._loads(opening, effort)
+        choice = self._style.choice * self._slack
+        loads.sort(key=lambda load: -load[0] - choice * load[3].bit_count())
+        for load, notes in self._worthwhile(node, opening, loads, complete, found):
+            if not wanted:
+                self.exhaustive = False
+                return
+            wanted -= 1
+            price, idle, left, available = load
+            cost = node.cost - price
+            rank = cost - choice * available.bit_count()
+            yield self.child(node, rank, cost, left, available, idle, notes)
+            # With a station to spare for every task, and none named, no load can spoil a plan:
+            # take its tasks out of that plan and what is left still serves. So one load will do.
+            if self.station >= masks.line.named_stations and unfilled >= node.remaining.bit_count():
+                self.exhaustive = was_exhaustive
+                return
+
+    def _worthwhile(
+        self, node: Node, opening: Opening, loads: list[Load], complete: bool, found: Container[int]
+    ) -> Iterator[tuple[Load, int]]:
+        """Yield the loads that are new, within the weightings and not dominated, with notes."""
+        weights, reserve, needs_reserve = self._weights, None, not complete
+        for load in loads:
+            left = load[2]
+            if left in found or left in self._seen:
+                continue
+            self.clock.tick(5)
+            notes = node.notes - self._limits
+            for task in members(node.remaining ^ left):
+                notes += weights[task]
+            if ~notes & self._guards:
+                continue
+            if is_dominated(self.masks, opening, load):
+                reserve = reserve or (load, notes)
+            else:
+                needs_reserve = False
+                yield load, notes
+        # The load that dominates these may be among those that were never reached.
+        if needs_reserve and reserve:
+            yield reserve

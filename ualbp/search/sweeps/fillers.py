@@ -1,0 +1,87 @@
+"""A quicker way to find full loads, which misses some: look the shortest tasks up in a table.
+
+Plain enumeration spends most of its steps on combinations of the last few short tasks. Here their
+sums are worked out once, and each set of the longer tasks is topped up by one look-up.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from ualbp.assigner.clock import Clock
+from ualbp.search.sweeps.loads import MOST_LOADS, STEPS_BETWEEN_TICKS, Effort, Load, Opening
+from ualbp.search.sweeps.masks import Masks
+
+
+def topped_up_loads(
+    masks: Masks,
+    opening: Opening,
+    prices: Sequence[float],
+    effort: Effort,
+    fillers: int,
+    clock: Clock,
+) -> list[Load]:
+    """Return some loads of a line without restrictions, with so many tasks used as `fillers`."""
+    times, bits, lowest, frees = masks.times, masks.bits, masks.lowest, masks.frees
+    longer, toppings = _toppings(masks, opening.available, fillers)
+    sums, most_idle = sorted(toppings), opening.most_idle
+    most_room, (most_steps, wanted, fair_idle) = sums[-1] + most_idle, effort
+    loads: list[Load] = []
+    ways = [
+        (longer, opening.remaining, opening.remaining ^ opening.available, opening.capacity, 0.0)
+    ]
+    steps = len(toppings) // 2
+    while ways and steps < most_steps and wanted > 0 and len(loads) < MOST_LOADS:
+        if steps > STEPS_BETWEEN_TICKS:
+            clock.tick(steps)
+            most_steps, steps = most_steps - steps, 0
+        offered, left, hidden, room, price = ways.pop()
+        while offered:
+            steps += 1
+            task = offered.bit_length() - 1
+            offered ^= bits[task]
+            if offered:
+                ways.append((offered, left, hidden, room, price))
+            left ^= bits[task]
+            room -= times[task]
+            price += prices[task]
+            for other, blockers in frees[task]:
+                if not blockers & left and other & hidden:
+                    hidden ^= other
+                    offered |= other
+            offered &= lowest[bisect_right(times, room)]
+            if room <= most_room:
+                topping = sums[bisect_right(sums, room) - 1]
+                if room - topping <= most_idle:
+                    partial = price, room, left, left ^ hidden
+                    loads.append(_with_tasks(masks, prices, partial, toppings[topping]))
+                    steps += 2
+                    wanted -= room - topping <= fair_idle
+    clock.tick(steps)
+    return loads
+
+
+def _toppings(masks: Masks, available: int, fillers: int) -> tuple[int, dict[int, tuple[int, ...]]]:
+    """Return the other available tasks, and a short way to make each sum of the fillers."""
+    toppings: dict[int, tuple[int, ...]] = {0: ()}
+    # Tasks that take no time add no sums, and are better placed with the rest.
+    candidates = available & ~masks.fitting(0)
+    for _ in range(min(fillers, candidates.bit_count())):
+        bit = candidates & -candidates
+        candidates, available, task = candidates ^ bit, available ^ bit, bit.bit_length() - 1
+        for total, tasks in list(toppings.items()):
+            rival = toppings.get(total + masks.times[task])
+            if rival is None or len(tasks) < len(rival):
+                toppings[total + masks.times[task]] = (*tasks, task)
+    return available, toppings
+
+
+def _with_tasks(masks: Masks, prices: Sequence[float], load: Load, tasks: tuple[int, ...]) -> Load:
+    price, idle, left, available = load
+    for task in tasks:
+        left ^= masks.bits[task]
+        idle -= masks.times[task]
+        price += prices[task]
+        for other, blockers in masks.frees[task]:
+            if not blockers & left:
+                available |= other
+    return price, idle, left, available & left

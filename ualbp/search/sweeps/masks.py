@@ -1,0 +1,129 @@
+"""A line's tasks as bits of an integer, numbered by rising time."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
+from functools import cached_property
+
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line
+from ualbp.network.weights import paths_through
+
+# Masks take memory in the square of the tasks. Longer lines are left to rules and polishing.
+MOST_TASKS = 15_000
+
+
+def members(mask: int) -> Iterator[int]:
+    """Yield the tasks in a mask, longest first."""
+    while mask:
+        task = mask.bit_length() - 1
+        yield task
+        mask ^= 1 << task
+
+
+class Masks:
+    """The network in the form that the search wants.
+
+    With tasks numbered by time, those that fit a gap are the low bits of a mask, and the longest
+    of them is its top bit. Lists here are indexed by that numbering; `original` leads back.
+    """
+
+    def __init__(
+        self,
+        line: Line,
+        clock: Clock,
+        front_only: Iterable[int] = (),
+        back_only: Iterable[int] = (),
+    ) -> None:
+        self.line = line
+        self.is_mirror = False
+        # Among equal times, the task that frees more work ranks higher, so it can dominate.
+        freed = line.least_time_after
+        self.original = sorted(range(len(line)), key=lambda t: (line.times[t], freed[t], -t))
+        self.number = [0] * len(line)
+        for number, task in enumerate(self.original):
+            self.number[task] = number
+        self.times = [line.times[task] for task in self.original]
+        self.bits = [1 << task for task in range(len(line))]
+        self.lowest = [0, *(2 * bit - 1 for bit in self.bits)]
+        self.all = self.lowest[-1]
+        self.before, self.all_before = self._neighbours(line, clock)
+        self.after, self.all_after = self._neighbours(line.mirror, clock)
+        self._one_sided = self.of(back_only), self.of(front_only)
+        self._link(clock)
+        groups = [self.of(group) for group in line.groups]
+        self.group_of = {task: mask for mask in groups for task in members(mask)}
+        self.grouped = self.of(line.group_of)
+        self.rivals = [0] * len(line)
+        for group in line.apart:
+            mask = self.of(group)
+            for task in members(mask):
+                self.rivals[task] |= mask ^ self.bits[task]
+        self.rivalled = self.of(line.apart_groups_of)
+        self.restricted = self.grouped | self.rivalled | self.of(line.allowed)
+        self._mirror: Masks | None = None
+
+    def _link(self, clock: Clock) -> None:
+        # For each task, the neighbours that its leaving may free, and what else must have left.
+        self.frees: list[list[tuple[int, int]]] = [[] for _ in self.bits]
+        self.first_available = 0
+        sides = [self.before] if self.line.straight else [self.before, self.after]
+        for blockers, shut in zip(sides, self._one_sided, strict=False):
+            for bit, mask in zip(self.bits, blockers, strict=True):
+                clock.tick(1)
+                if bit & shut:
+                    continue
+                for blocker in members(mask):
+                    self.frees[blocker].append((bit, mask))
+                if not mask:
+                    self.first_available |= bit
+
+    @cached_property
+    def criticality(self) -> list[float]:
+        """The longest path through each task, less the mean, as a share of the longest of all."""
+        paths, total = self.renumbered(paths_through(self.line)), sum(self.times) or 1
+        mean = sum(path * time for path, time in zip(paths, self.times, strict=True)) // total
+        longest = max(paths) or 1
+        return [(path - mean) / longest for path in paths]
+
+    def mirror(self, clock: Clock) -> "Masks":
+        """Return the same numbering with every arc reversed."""
+        if self._mirror is None:
+            mirror = copy(self)
+            mirror.line, mirror.is_mirror = self.line.mirror, True
+            mirror.before, mirror.all_before = self.after, self.all_after
+            mirror.after, mirror.all_after = self.before, self.all_before
+            mirror._link(clock)
+            self._mirror = mirror
+        return self._mirror
+
+    def of(self, tasks: Iterable[int]) -> int:
+        """Return the mask of tasks given by the line's own numbers."""
+        mask = 0
+        for task in tasks:
+            mask |= self.bits[self.number[task]]
+        return mask
+
+    def tasks(self, mask: int) -> list[int]:
+        """Return the line's own numbers of the tasks in a mask."""
+        return [self.original[task] for task in members(mask)]
+
+    def renumbered(self, values: Sequence[int]) -> list[int]:
+        """Put one value for each of the line's tasks into this numbering."""
+        return [values[task] for task in self.original]
+
+    def fitting(self, room: int) -> int:
+        """Return the mask of all tasks that take at most `room`."""
+        return self.lowest[bisect_right(self.times, room)]
+
+    def _neighbours(self, line: Line, clock: Clock) -> tuple[list[int], list[int]]:
+        """Return each task's immediate predecessors, redundant ones dropped, and all of them."""
+        immediate, closure = [0] * len(line), [0] * len(line)
+        for task in line.order:
+            clock.tick(1)
+            direct, indirect = self.of(line.predecessors[task]), 0
+            for before in line.predecessors[task]:
+                indirect |= closure[self.number[before]]
+            immediate[self.number[task]] = direct & ~indirect
+            closure[self.number[task]] = direct | indirect
+        return immediate, closure

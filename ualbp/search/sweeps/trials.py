@@ -1,0 +1,182 @@
+"""Deciding whether a line fits given stations: bounds first, then ever wider sweeps."""
+
+from collections import Counter
+from collections.abc import Generator
+from functools import cache, partial
+from random import Random
+from typing import NamedTuple
+
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line, Stations
+from ualbp.search.bounds import capacity_bound
+from ualbp.search.bounds.positions import station_ranges
+from ualbp.search.bounds.relaxation import relaxation
+from ualbp.search.bounds.weightings import Weighting, closed_form_weightings
+from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.masks import Masks
+from ualbp.search.sweeps.prover import Proof, Prover
+from ualbp.search.sweeps.styles import STYLES, style_of, width_of
+
+# With more tasks a station than this, the relaxation is slow and adds nothing to plain time.
+_MOST_TASKS_A_STATION = 5
+_RELAXATION_SHARE = 0.25
+_PROOF_SHARE = 0.6
+_ENDGAME_SHARE = 0.5
+# One for each end of the gap, and one for a probe that strides out.
+_QUESTIONS_REMEMBERED = 3
+
+
+class Verdict(NamedTuple):
+    """A plan, or a proof that there is none, or neither."""
+
+    plan: Stations | None = None
+    impossible: bool = False
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the question has its answer."""
+        return self.impossible or self.plan is not None
+
+
+_IMPOSSIBLE = Verdict(impossible=True)
+
+
+class _Packing:
+    """The weightings for one capacity. The relaxation earns its time as sweeps fail."""
+
+    def __init__(self, line: Line, capacity: int, clock: Clock) -> None:
+        self.weightings = closed_form_weightings(line.times, capacity, 4)
+        clock.tick(200 + 10 * len(self.weightings[0].weights))
+        self.credit = 0.0
+        self._clock = clock
+        self._relaxation: Generator[None, None, Weighting] | None = None
+        if sum(line.times) * _MOST_TASKS_A_STATION >= len(line) * capacity:
+            self._relaxation = relaxation(line.times, capacity, clock)
+
+    def refine(self) -> None:
+        while self._relaxation is not None and self.credit > 0:
+            before = self._clock.steps
+            try:
+                next(self._relaxation)
+            except StopIteration as finished:
+                self.weightings.append(finished.value)
+                self._relaxation = None
+            self.credit -= self._clock.steps - before + 1
+
+
+class _Question(NamedTuple):
+    """What has been learnt so far about one capacity and number of stations."""
+
+    capacity: int
+    stations: int
+    packing: _Packing
+    proof: Proof
+
+
+class Trials:
+    """Tries one line against any capacity and number of stations."""
+
+    def __init__(self, line: Line, clock: Clock, random: Random) -> None:
+        self.line, self.clock, self.random = line, clock, random
+        self._counts = Counter(line.times)
+        self._masks = cache(partial(Masks, line, clock))
+        self._questions: dict[tuple[int, int], _Question] = {}
+        self._remembered = _QUESTIONS_REMEMBERED
+
+    @property
+    def masks(self) -> Masks:
+        """The line as bit masks, built only if a sweep needs them."""
+        return self._masks()
+
+    def twin(self, random: Random) -> "Trials":
+        """Return fresh trials of the same line that share its masks, and remember less."""
+        twin = Trials(self.line, self.clock, random)
+        twin._masks, twin._remembered = self._masks, 1
+        return twin
+
+    def attempt(self, capacity: int, stations: int, round_: int) -> Verdict:
+        """Run one round. Later rounds cost more, and decide more."""
+        question = self._questions.pop((capacity, stations), None)
+        question = question or self._question(capacity, stations)
+        if question is None:
+            return _IMPOSSIBLE
+        verdict = self._round(question, round_)
+        if verdict.is_settled:
+            question.proof.close()
+        else:
+            self._questions[capacity, stations] = question
+            if len(self._questions) > self._remembered:
+                self._questions.pop(next(iter(self._questions))).proof.close()
+        return verdict
+
+    def _question(self, capacity: int, stations: int) -> _Question | None:
+        """Return a new question, or None if a quick bound answers it."""
+        line = self.line
+        if capacity < capacity_bound(line, stations):
+            return None
+        if any(len(group) > stations for group in line.apart):
+            return None
+        if line.straight or line.allowed:
+            # These are cached, but slow on a long line, so the clock gets a look after each.
+            for direction in (line, line.mirror):
+                self.clock.tick(2 * len(direction.least_time_after))
+            if station_ranges(line, capacity, stations) is None:
+                return None
+            self.clock.tick()
+        same = [old.packing for old in self._questions.values() if old.capacity == capacity]
+        packing = same[0] if same else _Packing(line, capacity, self.clock)
+        return _Question(capacity, stations, packing, Proof())
+
+    def _round(self, question: _Question, round_: int) -> Verdict:
+        capacity, stations, packing, proof = question
+        packing.refine()
+        if any(each.stations(self._counts) > stations for each in packing.weightings):
+            return _IMPOSSIBLE
+        frame = capacity, stations, self.clock, packing.weightings
+        directions = self._directions()
+        before = self.clock.steps
+        style = style_of(round_, len(self.line) / stations, self.random)
+        beam = FittingBeam(*frame, style, directions[0])
+        if beam.run(width_of(round_)) is not None or beam.exhaustive:
+            return Verdict(beam.plan, impossible=beam.plan is None)
+        steps = self.clock.steps - before
+        packing.credit += _RELAXATION_SHARE * steps
+        plan = self._endgame(beam, _ENDGAME_SHARE * steps)
+        if plan is not None:
+            return Verdict(plan)
+        del beam
+        settled = proof.advance(
+            _PROOF_SHARE * steps,
+            len(directions),
+            lambda rival: Prover(*frame, STYLES[0], directions[rival]),
+        )
+        return Verdict() if settled is None else Verdict(settled.plan, settled.plan is None)
+
+    def _directions(self) -> list[list[Masks]]:
+        # Seen from the far end, stations have no known numbers: a plan may need fewer of them.
+        if not self.line.straight or self.line.allowed:
+            return [[self.masks]]
+        mirror = self.masks.mirror(self.clock)
+        return [[self.masks, mirror], [self.masks], [mirror]]
+
+    def _endgame(self, beam: FittingBeam, steps: float) -> Stations | None:
+        """When a sweep came close, keep most of its best partial plan and search the rest."""
+        unfilled, stop = beam.stations - beam.station, self.clock.steps + steps
+        if 4 * unfilled > beam.stations:
+            return None
+        while self.clock.steps < stop:
+            reopened = unfilled + self.random.randint(2, 8)
+            if 2 * reopened > beam.stations:
+                return None
+            near, far = beam.beginning(beam.stations - reopened)
+            placed = {task for tasks in near + far for task in tasks}
+            rest = [task for task in range(len(self.line)) if task not in placed]
+            trials = Trials(self.line.part(rest, len(near)), self.clock, self.random)
+            self.clock.tick(len(self.line) + beam.stations)
+            round_, verdict = 4, Verdict()
+            while not verdict.is_settled and self.clock.steps < stop:
+                verdict = trials.attempt(beam.capacity, reopened, round_)
+                round_ += 2
+            if verdict.plan is not None:
+                return near + [[rest[task] for task in tasks] for tasks in verdict.plan] + far
+        return None

@@ -1,0 +1,158 @@
+"""Answering a request with the search, started from the rules' plans."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+import attrs
+
+from ualbp.assigner.clock import Clock, TimeUp
+from ualbp.assigner.passes import Passes
+from ualbp.assigner.rule import Rule, RuleFunction
+from ualbp.errors import InfeasibleError, Interrupted, NoPlanFoundError, listing
+from ualbp.network import Sides, Stations, joined
+from ualbp.network.sides import arrange
+from ualbp.plan import Move, Place, Plan, places
+from ualbp.plan.validator import violations
+from ualbp.problem import Task
+from ualbp.quantities import exact, format_time
+from ualbp.rules.classic import g_pt_ub, rpw, stn
+from ualbp.rules.critical_task import ctm
+from ualbp.search.conflicts import Restriction
+from ualbp.search.incumbent import Incumbent
+from ualbp.search.optimiser import Optimiser
+from ualbp.search.polish.rebalancer import Rebalancer
+from ualbp.search.polish.smoother import Smoother
+from ualbp.solver.request import Request
+
+# On longer lines, the first sweep beats these rules and costs less.
+_SLOWER_RULES: tuple[RuleFunction, ...] = (g_pt_ub, rpw, ctm)
+_MOST_TASKS_FOR_SLOWER_RULES = 300
+# Kept back from the time limit, for each task and arc, to build and validate the answer.
+_SECONDS_TO_FINISH = 5e-6
+
+
+class Search:
+    """One call's search, with the best plan so far always at hand."""
+
+    def __init__(
+        self,
+        request: Request,
+        start: Mapping[Task, Place] | None,
+        seed: int,
+        clock: Clock,
+        progress: Callable[[Plan], object] | None,
+    ) -> None:
+        self._request, self._seed, self._clock, self._progress = request, seed, clock, progress
+        self._start, self._line = start, request.line
+        problem = request.problem
+        clock.deadline -= _SECONDS_TO_FINISH * (len(problem.times) + len(problem.precedence))
+        self._habits = {
+            index: start[task]
+            for index, task in enumerate(problem.times)
+            if start and task in start
+        }
+        homes = {task: place.station - 1 for task, place in self._habits.items()}
+        self._best = Incumbent(
+            self._line,
+            request.capacity,
+            request.stations,
+            None if start is None else homes,
+            request.quick_bound(),
+            self._report,
+        )
+
+    def run(self, smooth: bool) -> Plan:
+        """Search until done or out of time, and return the best plan."""
+        polish = Rebalancer if self._start is not None else Smoother if smooth else None
+        optimiser = Optimiser(self._best, polish, self._seed, self._clock)
+        try:
+            self._best.offer(self._current_stations())
+            for sides in self._rule_plans():
+                self._best.offer(joined(sides))
+                if self._best.value <= self._best.lower:
+                    break
+                self._clock.tick()
+            optimiser.run()
+        except TimeUp:
+            pass
+        except KeyboardInterrupt:
+            if not self._best.stations:
+                raise
+            raise Interrupted(self._plan()) from None
+        if self._best.stations:
+            return self._plan()
+        if self._best.lower >= self._best.value:
+            raise InfeasibleError(self._why_impossible(optimiser.conflicts.conflict))
+        raise NoPlanFoundError(
+            f"no plan {self._limits()} was found in time, though one may exist: "
+            "allow more time (time_limit=, --time-limit)"
+        )
+
+    def _rule_plans(self) -> Iterator[Sides]:
+        request = self._request
+        is_short = len(self._line) <= _MOST_TASKS_FOR_SLOWER_RULES
+        slower = _SLOWER_RULES if is_short and request.capacity else ()
+        for function in (stn, *slower):
+            passes = Passes(
+                request.problem,
+                self._line,
+                Rule(function.__name__, function),
+                self._seed,
+                clock=self._clock,
+            )
+            if request.cycle_time is None:
+                yield from passes.within_stations(self._best.most_stations)
+                continue
+            try:
+                yield passes.at_cycle_time(exact(request.cycle_time))
+            except NoPlanFoundError:
+                self._clock.tick()
+
+    def _current_stations(self) -> Stations | None:
+        """Return the plan to start from, if it is whole and still feasible."""
+        line, station_of = self._line, self._best.homes or {}
+        if len(station_of) < len(line):
+            return None
+        stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
+        for task, station in station_of.items():
+            stations[station].append(task)
+        trial = self._request.unchecked_plan(arrange(line, stations, self._habits), 0, None)
+        return None if violations(trial) else stations
+
+    def _report(self) -> None:
+        if self._progress is not None:
+            self._progress(self._plan())
+
+    def _plan(self) -> Plan:
+        sides = arrange(self._line, self._best.stations, self._habits)
+        plan = self._request.plan(sides, self._best.lower, self._seed)
+        if self._start is None:
+            return plan
+        moves = (
+            Move(task, self._start[task].station, place.station)
+            for task, place in places(plan).items()
+            if task in self._start and self._start[task].station != place.station
+        )
+        return attrs.evolve(plan, moves=tuple(moves))
+
+    def _limits(self) -> str:
+        cycle_time, stations = self._request.cycle_time, self._request.stations
+        limits = [] if cycle_time is None else [f"a cycle time of {format_time(cycle_time)}"]
+        if stations is not None:
+            limits.insert(0, f"at most {stations} station{'s' if stations > 1 else ''}")
+        shape = " on a straight line" if self._line.straight else ""
+        return f"with {' and '.join(limits)}{shape}"
+
+    def _why_impossible(self, conflict: list[Restriction]) -> str:
+        proof = f"proven impossible: there is no plan {self._limits()}"
+        if not conflict:
+            return f"{proof}; it takes at least {self._best.lower} stations"
+        problem, lines = self._request.problem, []
+        names = list(problem.times)
+        for kind, indices in conflict:
+            tasks = [names[index] for index in indices]
+            if kind == "allowed_stations":
+                stations = listing(problem.allowed_stations[tasks[0]])
+                lines.append(f"task {tasks[0]!r} is allowed only in station {stations}")
+            else:
+                lines.append(f"tasks {listing(tasks)} must be {kind}")
+        return "\n  ".join([f"{proof} that keeps its precedence and these restrictions:", *lines])

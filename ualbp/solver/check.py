@@ -1,0 +1,153 @@
+"""Checking a line as it runs today, and holding it against the best that can be found."""
+
+from contextlib import suppress
+from functools import partial
+from os import PathLike
+
+import attrs
+
+from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
+from ualbp.io.read import load
+from ualbp.plan import Plan, Station, places
+from ualbp.plan.display import PrintsInNotebooks
+from ualbp.plan.validator import violations
+from ualbp.problem import checked_layout
+from ualbp.quantities import Number, exact, positive
+from ualbp.solver.current_line import as_it_stands
+from ualbp.solver.solve import checked_seconds, solve
+from ualbp.solver.sources import Assignment, Source, as_places, as_problem, assignment_in, opened
+
+
+@attrs.frozen(repr=False)
+class Check(PrintsInNotebooks):
+    """The findings on an existing line. Printing it gives the report.
+
+    Attributes
+    ----------
+    violations : tuple of str
+        Everything that is wrong, in plain words.
+    best_for_cycle, best_for_crew : Plan or None
+        The best plans found for the same cycle time and for the same number of stations, or None
+        where there is none.
+    """
+
+    # Not public as a plan, because it may be infeasible and no other plan ever is.
+    _current: Plan
+    violations: tuple[str, ...]
+    best_for_cycle: Plan | None
+    best_for_crew: Plan | None
+
+    @property
+    def is_feasible(self) -> bool:
+        """Whether there are no violations."""
+        return not self.violations
+
+    @property
+    def stations(self) -> tuple[Station, ...]:
+        """The line's stations with their loads, and with sides where none were given."""
+        return self._current.stations
+
+    @property
+    def cycle_time(self) -> Number:
+        """The cycle time that was checked: the given one, or else the largest load."""
+        return self._current.cycle_time
+
+    @property
+    def bottleneck(self) -> int:
+        """The number of the first station with the largest load."""
+        loads = [station.load for station in self.stations]
+        return loads.index(max(loads)) + 1
+
+    @property
+    def efficiency(self) -> float:
+        """As :attr:`Plan.efficiency`."""
+        return self._current.efficiency
+
+    @property
+    def smoothness_index(self) -> float:
+        """As :attr:`Plan.smoothness_index`."""
+        return self._current.smoothness_index
+
+    def __repr__(self) -> str:
+        return f"<Check: {len(self.stations)} stations, {len(self.violations)} violations>"
+
+    def __str__(self) -> str:
+        from ualbp.report.check import check_text
+
+        return check_text(self, self._current)
+
+
+def check(
+    problem: "Source | Plan",
+    cycle_time: Number | None = None,
+    *,
+    current: "Assignment | None" = None,
+    layout: str | None = None,
+    time_limit: float = 10.0,
+    seed: int = 0,
+) -> Check:
+    """List what is wrong with an existing line, measure it, and compare it with the best found.
+
+    Parameters
+    ----------
+    problem
+        A task table with a station column, or a plan. With `current`, anything that :func:`solve`
+        takes.
+    cycle_time
+        The default is the plan's or the problem's own, and failing that the largest load.
+    current
+        Where the tasks stand: a plan, a file, or a mapping from each task to its station or to
+        ``(station, side)``.
+    layout : {"u", "straight"}, optional
+        The default is the plan's own, or else a U.
+    time_limit, seed
+        As in :func:`solve`. The two searches share the time.
+
+    Examples
+    --------
+    >>> from ualbp import Problem
+    >>> line = Problem({"A": 5, "B": 8, "C": 3}, [("A", "B"), ("B", "C")])
+    >>> check(line, cycle_time=10, current={"A": 1, "B": 2, "C": 2}).violations
+    ('station 2 has a load of 11, which is 1 over the cycle time of 10',)
+    """
+    seconds = checked_seconds(time_limit) / 2
+    if isinstance(problem, str | PathLike) and current is None:
+        reading = load(problem)
+        current = assignment_in(reading, problem)
+        problem = reading.problem
+    elif isinstance(problem, Plan):
+        current = problem if current is None else current
+        problem = problem.problem
+    if current is None:
+        raise InputError("say where the tasks stand: current={task: station, ...}")
+    problem, current = as_problem(problem), opened(current)
+    if isinstance(current, Plan):
+        cycle_time = current.cycle_time if cycle_time is None else cycle_time
+        layout = layout or current.layout
+    elif cycle_time is None:
+        cycle_time = problem.cycle_time
+    if cycle_time is not None:
+        positive(cycle_time, "the cycle time")
+    standing = as_places(current, problem)
+    plan, faults = as_it_stands(problem, standing, cycle_time, checked_layout(layout or "u"))
+    if isinstance(current, Plan) and len(places(current)) < sum(
+        len(station.tasks) for station in current.stations
+    ):
+        faults += [fault for fault in violations(current) if fault not in faults]
+
+    def best(cycle_time: Number | None, stations: int | None) -> Plan | None:
+        search = partial(
+            solve, problem, cycle_time, stations=stations, layout=plan.layout, seed=seed
+        )
+        found = []
+        with suppress(InfeasibleError, NoPlanFoundError):
+            found.append(search(time_limit=seconds))
+        # A search that was cut short may not have caught up with the line itself.
+        if not faults and not any(each.is_optimal for each in found):
+            found.append(attrs.evolve(search(start=standing, time_limit=0), moves=None))
+        if cycle_time is None:
+            return min(found, key=lambda each: exact(each.cycle_time), default=None)
+        return min(found, key=lambda each: len(each.stations), default=None)
+
+    for_cycle = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
+    return Check(plan, tuple(faults), for_cycle, best(None, len(plan.stations)))

@@ -1,0 +1,77 @@
+"""An existing line as a plan, feasible or not, with the sides that its table leaves out."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from ualbp.network import Line, Sides, Stations
+from ualbp.network.sides import in_working_order
+from ualbp.plan import Place, Plan
+from ualbp.plan.plan import measured_stations
+from ualbp.plan.validator import violations
+from ualbp.problem import Layout, Problem, Task, exact_times
+from ualbp.quantities import Number, familiar, number_type
+
+
+def as_it_stands(
+    problem: Problem, standing: Mapping[Task, Place], cycle_time: Number | None, layout: Layout
+) -> tuple[Plan, list[str]]:
+    """Return the line as a plan, feasible or not, and its faults."""
+    index = {task: number for number, task in enumerate(problem.times)}
+    tasks = [task for task in problem.times if task in standing]
+    line = Line.of(problem, layout).part([index[task] for task in tasks])
+    given = [standing[task] for task in tasks]
+    sides, clashes = _sides(line, given)
+    named = [([tasks[t] for t in front], [tasks[t] for t in back]) for front, back in sides]
+    if cycle_time is None:
+        times = exact_times(problem)
+        largest = max(sum(times[task] for task in front + back) for front, back in named)
+        cycle_time = familiar(largest, number_type(problem.times.values()))
+    plan = Plan(problem, measured_stations(problem, named, cycle_time), cycle_time, layout=layout)
+
+    def located(task: int) -> str:
+        return f"task {tasks[task]!r} (station {given[task].station})"
+
+    faults = [f"task {task!r} is not a task of this line" for task in standing if task not in index]
+    faults += [
+        f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the back, "
+        f"but it comes before {located(after)}, so it must be on the front"
+        for cause, task, after in clashes
+    ]
+    # The validator would report the same arcs again, in terms of sides that nobody chose.
+    explained = {(tasks[task], tasks[after]) for _, task, after in clashes}
+    rest = attrs.evolve(problem, precedence=[a for a in problem.precedence if a not in explained])
+    return plan, faults + violations(attrs.evolve(plan, problem=rest))
+
+
+def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, int]]]:
+    """Work out the missing sides, using the back only where it is forced.
+
+    Also return each (cause, task, successor) where a task is forced to the back, and so cannot
+    precede its successor in a later station.
+    """
+    station_of = {task: place.station - 1 for task, place in enumerate(given)}
+    cause: dict[int, int] = {}
+    on_back = {task for task, place in enumerate(given) if place.side == "back"}
+    clashes = []
+    for task in () if line.straight else line.order:
+        for before in () if given[task].side else line.predecessors[task]:
+            if station_of[before] > station_of[task]:
+                cause[task] = before
+            elif before in on_back and station_of[before] == station_of[task]:
+                cause.setdefault(task, cause.get(before, before))
+        if task in cause:
+            on_back.add(task)
+            later = (
+                after for after in line.successors[task] if station_of[after] > station_of[task]
+            )
+            clashes += [(cause[task], task, after) for after in later]
+    stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
+    for task, station in station_of.items():
+        stations[station].append(task)
+    sides = in_working_order(line, stations, on_back, dict(enumerate(given)))
+    for side in (side for both in sides for side in both):
+        # A stated order is checked as it stands, not mended. Without a side it says too little.
+        if all(given[t].order is not None and (line.straight or given[t].side) for t in side):
+            side.sort(key=lambda task: given[task].order or 0)
+    return sides, clashes

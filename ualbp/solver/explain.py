@@ -1,0 +1,108 @@
+"""The working of one pass, as in the paper's Tables I and II."""
+
+from typing import Any
+
+import attrs
+
+from ualbp.assigner.assigner import Assigner
+from ualbp.assigner.candidates import SIDES
+from ualbp.assigner.rule import RuleFunction
+from ualbp.assigner.state import Pass, State
+from ualbp.frozen import FrozenDict
+from ualbp.plan import Plan
+from ualbp.plan.display import PrintsInNotebooks
+from ualbp.problem import Side, Task
+from ualbp.quantities import Number, exact, familiar, number_type
+from ualbp.rules.registry import resolve_rule
+from ualbp.solver.request import Request
+from ualbp.solver.sources import Source, as_problem
+
+
+@attrs.frozen
+class Step:
+    """One row of Table II.
+
+    Attributes
+    ----------
+    candidates : tuple
+        The best task for the front and the best for the back, as the paper lists them.
+    task, side, station
+        The chosen task and where it went.
+    scores : tuple
+        ``(task, side, score)`` for everything that was available and fitted, best first.
+    """
+
+    candidates: tuple[Task, ...]
+    task: Task
+    side: Side
+    station: int
+    scores: tuple[tuple[Task, Side, Any], ...] = attrs.field(repr=False)
+
+
+@attrs.frozen(repr=False)
+class Explanation(PrintsInNotebooks):
+    """How a rule came to its plan. Printing it shows both tables.
+
+    Attributes
+    ----------
+    backward_weights, forward_weights : dict
+        Table I: before any assignment, each task's longest path to the end, and from the start.
+    capacity : number
+        How full the rule let a station get. For CTM this is CT*.
+    steps : tuple of Step
+        Table II.
+    plan : Plan
+        The outcome.
+    """
+
+    backward_weights: dict[Task, Number]
+    forward_weights: dict[Task, Number]
+    capacity: Number
+    steps: tuple[Step, ...]
+    plan: Plan
+
+    def __repr__(self) -> str:
+        return f"<Explanation: rule {self.plan.rule}, {len(self.steps)} steps>"
+
+    def __str__(self) -> str:
+        from ualbp.report.explain import explanation_text
+
+        return explanation_text(self)
+
+
+def explain(
+    problem: Source,
+    cycle_time: Number | None = None,
+    *,
+    layout: str = "u",
+    rule: str | RuleFunction = "ctm",
+    seed: int = 0,
+) -> Explanation:
+    """Run one pass of a rule and record every choice. The arguments are those of :func:`solve`.
+
+    Examples
+    --------
+    >>> from ualbp import Problem
+    >>> line = Problem({"A": 5, "B": 3, "C": 4}, [("A", "B"), ("B", "C")])
+    >>> explain(line, cycle_time=9).steps[0]
+    Step(candidates=('A', 'C'), task='A', side='front', station=1)
+    """
+    request = Request.checked(as_problem(problem), cycle_time, None, layout)
+    resolved, line, cycle = resolve_rule(rule), request.line, exact(request.cycle_time)
+    facts = Pass(request.problem, line, cycle, seed)
+    state, tasks = State(facts), facts.tasks
+    kind = number_type(request.problem.times.values())
+    backward = FrozenDict((task, familiar(state.backward_weight(task), kind)) for task in tasks)
+    forward = FrozenDict((task, familiar(state.forward_weight(task), kind)) for task in tasks)
+    steps = []
+
+    def record(ranked: list[tuple[int, Any]], chosen: int) -> None:
+        scores = tuple((tasks[offer >> 1], SIDES[offer & 1], score) for offer, score in ranked)
+        best_on = {side: task for task, side, _ in reversed(scores)}
+        candidates = tuple(dict.fromkeys(best_on[side] for side in SIDES if side in best_on))
+        steps.append(Step(candidates, tasks[chosen >> 1], SIDES[chosen & 1], state.station, scores))
+
+    sides = Assigner(facts, resolved, observer=record).run()
+    used_seed = None if facts.random is None else seed
+    plan = request.plan(sides, request.quick_bound(), used_seed, resolved.name)
+    return Explanation(backward, forward, familiar(facts.capacity, kind), tuple(steps), plan)
