@@ -2,46 +2,60 @@ import ast
 import re
 import subprocess
 import sys
+from itertools import takewhile
+
+import pytest
 
 from tests.lines import ROOT
 
 PACKAGE = ROOT / "ualbp"
 PAGE = (ROOT / "docs" / "contributing.rst").read_text("utf-8")
-LAYERS = re.findall(r"^   (\w+)  ", PAGE.split("code-block:: text")[1].split("``tests/``")[0], re.M)
+LISTED = re.findall(r"^   ( *)(\w+)  ", PAGE.split("code-block:: text")[1].split("\nThe")[0], re.M)
+LAYERS = [name for indent, name in LISTED if not indent]
 
 
-def imported_layers(node):
-    if isinstance(node, ast.FunctionDef) and node.name in ("__str__", "_repr_html_"):
-        return
-    names = []
-    if isinstance(node, ast.ImportFrom):
-        assert not node.level, "imports are absolute"
-        names = [f"{node.module}.{alias.name}" for alias in node.names]
-    elif isinstance(node, ast.Import):
-        names = [alias.name for alias in node.names]
-    yield from (name.split(".")[1] for name in names if name.startswith("ualbp."))
-    for child in ast.iter_child_nodes(node):
-        yield from imported_layers(child)
-
-
-def imports_by_layer():
-    found = {}
-    for path in PACKAGE.rglob("*.py"):
-        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        if not layer.startswith("__"):
-            found.setdefault(layer, set()).update(imported_layers(ast.parse(path.read_bytes())))
-    return found
+def imports_of(path):
+    """Yield what a file imports from ualbp, at any depth, as lists of names."""
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        names = []
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        yield from (name.split(".")[1:] for name in names if name.startswith("ualbp."))
 
 
 def test_imports_point_up_the_documented_list():
-    found = imports_by_layer()
-    assert sorted(found) == sorted(LAYERS)
-    for position, layer in enumerate(LAYERS):
-        assert found[layer] <= set(LAYERS[: position + 1]), layer
+    files = [
+        path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or path.stem[0] != "_"
+    ]
+    layer_of = {path: path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in files}
+    assert set(layer_of.values()) == set(LAYERS)
+    for path, layer in layer_of.items():
+        assert {names[0] for names in imports_of(path)} <= set(LAYERS[: LAYERS.index(layer) + 1]), (
+            path
+        )
+
+
+@pytest.mark.parametrize("package", ["search", "io"])
+def test_subpackages_import_up_the_list_too(package):
+    beneath = LISTED[LISTED.index(("", package)) + 1 :]
+    order = [name for _, name in takewhile(lambda entry: entry[0], beneath)]
+    assert set(order) == {path.parent.name for path in (PACKAGE / package).glob("*/__init__.py")}
+    for position, name in enumerate(order):
+        for path in (PACKAGE / package / name).rglob("*.py"):
+            used = {names[1] for names in imports_of(path) if names[0] == package}
+            assert used.isdisjoint(order[position + 1 :]), path
+
+
+def test_few_modules_lie_loose():
+    assert len(list(PACKAGE.glob("*.py"))) <= 6
 
 
 def test_the_validator_uses_only_the_model():
-    assert imports_by_layer()["validation"] == {"errors", "quantities", "problem", "plan"}
+    used = {names[0] for names in imports_of(PACKAGE / "plan" / "validator.py")}
+    assert used == {"errors", "quantities", "problem", "plan"}
 
 
 def test_importing_and_solving_load_no_heavy_library_and_print_nothing():

@@ -1,8 +1,11 @@
 """Everything public is a promise. ``python -m tests.test_interface`` prints the current list."""
 
 import inspect
+import pickle
+from functools import partial
 
 import attrs
+import pytest
 
 import ualbp
 import ualbp.rules
@@ -62,6 +65,31 @@ def test_nothing_is_exported_by_accident():
 def test_the_manual_lists_every_public_name():
     page = (ROOT / "docs" / "api.rst").read_text("utf-8").replace("()", "")
     assert [name for name in ualbp.__all__ if f":: {name}\n" not in page] == []
+
+
+def test_results_pickled_by_the_first_release_load():
+    plan, rebalanced, findings, crews, working, study = pickle.loads(
+        (ROOT / "tests" / "io" / "samples" / "results_0.1.pickle").read_bytes()
+    )
+    line = ualbp.Problem({"A": 5, "B": 8, "C": 3.5}, [("A", "B"), ("B", "C")], apart=[("A", "B")])
+    assert plan == ualbp.solve(line, 9) and str(plan) == str(ualbp.solve(line, 9))
+    assert rebalanced.moves == (ualbp.Move("C", 3, 1),) and "From station 3" in str(rebalanced)
+    assert findings.is_feasible and "Bottleneck: station 2" in str(findings)
+    assert str(crews) == str(ualbp.what_if(line, [2]))
+    assert working == ualbp.explain(line, 9) and "Table II" in str(working)
+    assert study.wins == {"ctm": 1}
+
+
+def test_every_seed_is_checked_alike():
+    line = ualbp.generate(5, cycle_time=100, seed=-1)
+    assert ualbp.compare(line, "rnd", seed=-1, seeds=1).rows[0]["seed"] == -1
+    for call in (
+        partial(ualbp.generate, 5),
+        partial(ualbp.solve, line),
+        partial(ualbp.compare, line),
+    ):
+        with pytest.raises(ualbp.InputError, match="the seed must be a whole number"):
+            call(seed=1.5)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The errors that ualbp raises on purpose."""
 
 from collections.abc import Iterable
+from importlib import import_module
 from typing import Any
 
 
@@ -44,17 +45,20 @@ class Interrupted(KeyboardInterrupt):
         self.plan = plan
 
 
-def missing_extra(feature: str, package: str, extra: str) -> MissingExtraError:
-    """Return the error for a feature whose optional package is absent."""
-    return MissingExtraError(
-        f"{feature} needs {package}, which comes with ualbp's '{extra}' extra: "
-        f'run pip install ".[{extra}]" in the ualbp folder, or pip install "{package}"'
-    )
-
-
 def listing(values: Iterable[object], most: int = 10) -> str:
     """Join values for a message. ``repr`` keeps control characters away from the terminal."""
     shown = [repr(value) for value in values]
     if len(shown) > most:
         return f"{', '.join(shown[:most])} and {len(shown) - most} more"
     return ", ".join(shown)
+
+
+def required(module: str, feature: str, package: str, extra: str) -> Any:
+    """Import the module of an optional package, or say which extra a feature needs."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"{feature} needs {package}, which comes with ualbp's '{extra}' extra: "
+            f'run pip install ".[{extra}]" in the ualbp folder, or pip install "{package}"'
+        ) from error

@@ -142,3 +142,15 @@ def takt_time(demand: Number, available_time: Number) -> Number:
     """
     takt = Fraction(positive(available_time, "the available time"), positive(demand, "the demand"))
     return familiar(takt, number_type((demand, available_time)))
+
+
+def checked_seconds(time_limit: object) -> float:
+    """Return a time limit as a float. Infinity means no limit."""
+    return math.inf if time_limit == math.inf else float(exact(time_limit, "the time limit"))
+
+
+def checked_seed(seed: object) -> int:
+    """Return a seed as an ``int``."""
+    if not isinstance(seed, numbers.Integral):
+        raise InputError(f"the seed must be a whole number, got {seed!r}")
+    return int(seed)

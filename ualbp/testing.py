@@ -11,17 +11,15 @@ from typing import Any
 from ualbp.assigner.candidates import SIDES
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.assigner.state import State
-from ualbp.errors import InfeasibleError, NoPlanFoundError, RuleError, missing_extra
+from ualbp.errors import InfeasibleError, NoPlanFoundError, RuleError, required
 from ualbp.problem import Problem, Side, Task
 from ualbp.quantities import whole_number
 from ualbp.rules.registry import resolve_rule
 from ualbp.solver.explain import explain
 
-try:
-    import hypothesis
-    from hypothesis import strategies as st
-except ImportError as error:
-    raise missing_extra("ualbp.testing", "hypothesis", "testing") from error
+required("hypothesis", "ualbp.testing", "hypothesis", "testing")
+import hypothesis  # noqa: E402
+from hypothesis import strategies as st  # noqa: E402
 
 __all__ = ["check_rule", "problems"]
 

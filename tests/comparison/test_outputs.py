@@ -5,7 +5,7 @@ import pytest
 
 from tests.comparison.rules import lines, longest
 from ualbp import InputError, MissingExtraError
-from ualbp.comparison import compare
+from ualbp.comparison.study import compare
 
 
 @pytest.fixture

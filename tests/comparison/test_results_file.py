@@ -6,7 +6,7 @@ import pytest
 from tests.comparison.rules import lines, longest, picky, timeless
 from tests.lines import chain
 from ualbp import InputError
-from ualbp.comparison import compare
+from ualbp.comparison.study import compare
 
 RULES = ["ctm", "rnd"]
 

@@ -15,7 +15,7 @@ from tests.comparison.rules import crashes, lines, longest, nameless, picky, tim
 from tests.lines import ROOT, chain
 from ualbp import UalbpError
 from ualbp.cli import main
-from ualbp.comparison import compare
+from ualbp.comparison.study import compare
 from ualbp.comparison.workers import processes
 
 CASES = [*lines(3), chain(0, 1, cycle_time=2)]

@@ -4,7 +4,7 @@ import pytest
 
 from tests.io.tables import refusal
 from ualbp import InputError, Problem
-from ualbp.io.alb_writer import alb_text
+from ualbp.io.benchmarks import alb_text
 from ualbp.io.read import load, read
 
 IN2 = "3\n5\n3\n4\n1,2\n1,3\n-1,-1\n"

@@ -10,7 +10,7 @@ from tests.benchmarks.cases import graph, rows_of
 from ualbp import Problem, generate, solve
 from ualbp.assigner.clock import Clock
 from ualbp.network.sides import arrange
-from ualbp.search.polish.even_loads import EveningBeam
+from ualbp.search.polish.even_loads import EvenLoadsBeam
 from ualbp.search.polish.exchanges import Exchanges
 from ualbp.search.polish.windows import resolve_windows
 from ualbp.solver.request import Request
@@ -60,7 +60,7 @@ def test_windows_and_exchanges_keep_a_plan_feasible_and_even_it(seed, layout):
 
     def improve(window):
         limit = squares(window.stations, window.line)
-        return EveningBeam(window.masks(clock), 200, len(window.stations), limit, 0, clock).run(4)
+        return EvenLoadsBeam(window.masks(clock), 200, len(window.stations), limit, 0, clock).run(4)
 
     walk = Exchanges(line, stations, 200, None)
     walk.walk(5000, Random(seed), clock)

@@ -40,7 +40,6 @@ class Assigner:
         facts.capacity = min(facts.cycle_time, max(longest, rule.capacity(State(facts))))
         self._capacity = line.capacity(facts.capacity)
         self._full_capacity = line.capacity(facts.cycle_time)
-        self._restricted = line.restricted
         kind = FixedCandidates if rule.fixed else FallingCandidates if rule.falling else Candidates
         self._candidates = kind(rule, facts)
         self._placed = bytearray(len(line))
@@ -94,7 +93,7 @@ class Assigner:
         # A restriction outranks the rule's wish for lighter stations.
         capacity = self._full_capacity if self._promised else self._capacity
         offers = self._candidates.best_first(capacity - self._facts.load)
-        if self._restricted:
+        if self._line.restricted:
             offers = filter(self._permitted, offers)
         if self._observer is None:
             return self._pick(offers)

@@ -14,7 +14,6 @@ from ualbp.errors import NoPlanFoundError
 from ualbp.network import Line, Sides, joined
 from ualbp.problem import Problem
 from ualbp.quantities import Exact, simplest
-from ualbp.search.bounds import capacity_bound
 
 # Bisection stops within a millionth of the cycle time, however many digits the times have.
 _PRECISION = 10**6
@@ -56,12 +55,13 @@ class Passes:
             raise dead_ends[0]
         return best[1]
 
-    def within_stations(self, stations: int) -> Iterator[Sides]:
+    def within_stations(self, stations: int, low: int) -> Iterator[Sides]:
         """Yield plans of at most `stations`, at ever shorter cycle times, found by bisection.
 
-        A rule may need more stations at a longer cycle, so a shorter one that works can be missed.
+        `low` is a lower bound on the capacity. A rule may need more stations at a longer cycle,
+        so a shorter one that works can be missed.
         """
-        low, total = capacity_bound(self.line, stations), sum(self.line.times)
+        total = sum(self.line.times)
         # With room for the longest task to spare, every closed station holds its share.
         high = low + max(self.line.times)
         while (sides := self._attempt(high, stations)) is None:

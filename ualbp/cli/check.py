@@ -23,14 +23,8 @@ def run(arguments: argparse.Namespace) -> int:
     reading = options.load_file(arguments, arguments.file)
     current = assignment_in(reading, arguments.file)
     cycle_time = options.cycle_time(arguments)
+    given = {name: getattr(arguments, name) for name in ("layout", "time_limit", "seed")}
     with search_progress():
-        findings = check(
-            reading.problem,
-            cycle_time,
-            current=current,
-            layout=arguments.layout,
-            time_limit=arguments.time_limit,
-            seed=arguments.seed,
-        )
+        findings = check(reading.problem, cycle_time, current=current, **given)
     print(findings)
     return 0 if findings.is_feasible else options.INFEASIBLE_LINE

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 
 from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, number, tell
-from ualbp.comparison import compare
+from ualbp.comparison.study import compare
 from ualbp.errors import InputError
 
 SUMMARY = "compare rules on many lines"
@@ -65,19 +65,10 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         workers = cluster(arguments.scheduler, arguments.rule or ())
     with workers as executor, _progress_bar() as progress:
-        comparison = compare(
-            arguments.files,
-            arguments.rule,
-            cycle_time=next(iter(arguments.cycle_time), None),
-            layout=arguments.layout,
-            samples=arguments.samples,
-            time_limit=arguments.time_limit,
-            seed=arguments.seed,
-            seeds=arguments.seeds,
-            executor=executor,
-            output=arguments.output,
-            progress=progress,
-        )
+        names = ("layout", "samples", "time_limit", "seed", "seeds", "output")
+        given = {name: getattr(arguments, name) for name in names}
+        given |= {"cycle_time": next(iter(arguments.cycle_time), None), "executor": executor}
+        comparison = compare(arguments.files, arguments.rule, progress=progress, **given)
     for note in comparison.notes:
         tell(note)
     print(comparison)

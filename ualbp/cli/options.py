@@ -8,7 +8,8 @@ from fractions import Fraction
 from ualbp.errors import InputError
 from ualbp.io.read import load
 from ualbp.io.reading import Reading
-from ualbp.io.table.choices import ROLES, TIME_FORMATS
+from ualbp.io.table.choices import TIME_FORMATS
+from ualbp.io.table.columns import ROLES
 from ualbp.quantities import Number, exact, familiar, format_time, takt_time
 from ualbp.report.terminal import printable
 
@@ -67,16 +68,8 @@ def _columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]
 
 def load_file(flags: argparse.Namespace | None, path: str) -> Reading:
     """Read a file, with the reading flags if they apply, and say how it was understood."""
-    if flags is None:
-        reading = load(path)
-    else:
-        reading = load(
-            path,
-            columns=_columns(flags),
-            sheet=flags.sheet,
-            encoding=flags.encoding,
-            time_format=flags.time_format,
-        )
+    options = {name: getattr(flags, name, None) for name in ("sheet", "encoding", "time_format")}
+    reading = load(path, columns=_columns(flags) if flags else None, **options)
     for note in reading.notes:
         tell(note)
     return reading

@@ -14,6 +14,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print a line for each rule."""
-    rows = [(rule.name, rule.package, rule.summary) for rule in describe_rules()]
-    print(table_text(["Rule", "Package", "Summary"], rows))
+    print(table_text(["Rule", "Package", "Summary"], describe_rules()))
     return 0

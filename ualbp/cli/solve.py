@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from typing import Any
 
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
@@ -10,9 +11,11 @@ from ualbp.io.json_writer import plan_to_json
 from ualbp.io.reading import Reading
 from ualbp.plan import Place, Plan
 from ualbp.problem import Task
+from ualbp.quantities import Number
 from ualbp.report.write import check_output, write
 from ualbp.solver import solve
 from ualbp.solver.explain import explain
+from ualbp.solver.solve import check_crew
 from ualbp.solver.sources import assignment_in
 
 SUMMARY = "balance a line"
@@ -60,32 +63,9 @@ def run(arguments: argparse.Namespace) -> int:
     for path in arguments.output:
         check_output(path, filter(None, [arguments.file, arguments.start]), problem=reading.problem)
     start, cycle_time = _start(arguments, reading), options.cycle_time(arguments)
-    rule = arguments.rule or ("ctm" if arguments.explain else None)
-    if arguments.explain:
-        fixed_crew = arguments.stations is not None and cycle_time is None
-        if arguments.json or arguments.samples != 1 or start or fixed_crew:
-            raise InputError(
-                "--explain shows one pass at a given cycle time, "
-                "so it does not go with --json, --samples, --start, or --stations alone"
-            )
-        common = {"layout": arguments.layout or "u", "rule": rule, "seed": arguments.seed}
-        print(explain(reading.problem, cycle_time, **common), end="\n\n")
     status = 0
     try:
-        with search_progress() as progress:
-            plan = solve(
-                reading.problem,
-                cycle_time,
-                stations=arguments.stations,
-                layout=arguments.layout,
-                rule=rule,
-                samples=arguments.samples,
-                start=start,
-                smooth=arguments.smooth,
-                time_limit=arguments.time_limit,
-                seed=arguments.seed,
-                progress=progress,
-            )
+        plan = (_explained if arguments.explain else _solved)(arguments, reading, cycle_time, start)
     except Interrupted as stop:
         options.tell("Interrupted: this is the best plan so far.")
         plan, status = stop.plan, options.INTERRUPTED
@@ -97,6 +77,29 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
     return status
+
+
+def _solved(flags: argparse.Namespace, reading: Reading, cycle: Number | None, start: Any) -> Plan:
+    names = ("stations", "layout", "rule", "samples", "smooth", "time_limit", "seed")
+    with search_progress() as progress:
+        given = {name: getattr(flags, name) for name in names}
+        return solve(reading.problem, cycle, start=start, progress=progress, **given)
+
+
+def _explained(
+    flags: argparse.Namespace, reading: Reading, cycle: Number | None, start: Any
+) -> Plan:
+    if flags.json or flags.samples != 1 or start or (flags.stations is not None and cycle is None):
+        raise InputError(
+            "--explain shows one pass at a given cycle time, "
+            "so it does not go with --json, --samples, --start, or --stations alone"
+        )
+    layout, rule = flags.layout or "u", flags.rule or "ctm"
+    working = explain(reading.problem, cycle, layout=layout, rule=rule, seed=flags.seed)
+    print(working, end="\n\n")
+    plan = working.plan
+    check_crew(flags.stations, plan.rule, plan.lower_bound, len(plan.stations))
+    return plan
 
 
 def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | dict[Task, Place] | None:

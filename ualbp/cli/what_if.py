@@ -30,13 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Print the table."""
     problem = options.load_file(arguments, arguments.file).problem
+    given = {"time_limit": arguments.time_limit, "seed": arguments.seed}
     with search_progress() as progress:
-        study = what_if(
-            problem,
-            arguments.stations,
-            time_limit=arguments.time_limit,
-            seed=arguments.seed,
-            progress=progress,
-        )
+        study = what_if(problem, arguments.stations, progress=progress, **given)
     print(study)
     return 0

@@ -8,11 +8,11 @@ import attrs
 
 from ualbp.errors import InputError
 from ualbp.io.faults import shown
+from ualbp.io.files import file_bytes
 from ualbp.io.formats.csv import delimited_sheet, resplit
 from ualbp.io.formats.dataframe import python_sheet
 from ualbp.io.formats.encodings import decoded
 from ualbp.io.formats.sheet import Row, Sheet
-from ualbp.io.read import file_bytes
 from ualbp.io.table.headers import HEADER_DEPTH, row_roles
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import read_times

@@ -19,16 +19,12 @@ SEARCH = "search"
 
 @attrs.frozen(eq=False)
 class Contender:
-    """A column's name, and the text that its rule was found by, if any."""
+    """A column's name, its rule or None for the search, and the text that it was found by."""
 
     name: str
     rule: RuleFunction | None
     fingerprint: str
     path: str | None
-
-    def function(self) -> RuleFunction | None:
-        """Return the rule, or None for the search."""
-        return self.rule
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Dask brings cloudpickle, which can also send the functions of a notebook.
@@ -47,7 +43,8 @@ class _Parcel:
     packed: bytes | None
     fault: str = ""
 
-    def function(self) -> Any:
+    @property
+    def rule(self) -> Any:
         if self.packed is None:
             raise RuleError(f"rule {self.name!r} cannot be sent to another process: {self.fault}")
         try:

@@ -2,18 +2,18 @@
 
 import io
 from collections.abc import Iterable, Sequence
-from importlib.util import find_spec
 from pathlib import Path
 
 from ualbp.comparison.latex import latex
 from ualbp.comparison.results_file import ResultsFile, content, is_results_file
 from ualbp.comparison.rows import Row
 from ualbp.comparison.tables import cells, summary, tables
-from ualbp.errors import InputError, missing_extra
+from ualbp.errors import InputError
 from ualbp.io.files import check_destination, write_whole
+from ualbp.report.plots import require_matplotlib
 from ualbp.report.terminal import printable
+from ualbp.report.write import PICTURES
 
-_PICTURES = (".png", ".svg", ".pdf")
 # Goes into LaTeX and pictures, so that a later study may replace them.
 _MARK = "Written by ualbp compare"
 
@@ -26,17 +26,15 @@ def is_csv(path: Path) -> bool:
 def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Raise now any error that writing would raise after a long study."""
     suffix = path.suffix.lower()
-    if suffix not in (".csv", ".tex", *_PICTURES):
+    if suffix not in (".csv", ".tex", *PICTURES):
         raise InputError(
             f"cannot write {path}: a comparison goes to .csv, .tex, .png, .svg or .pdf"
         )
     check_destination(path, inputs)
-    if suffix in _PICTURES and find_spec("matplotlib") is None:
-        raise missing_extra("the plot of wins", "matplotlib", "plot")
-    if is_csv(path):
-        ours = is_results_file(path)
-    else:
-        ours = _MARK.encode() in content(path, -1 if suffix in _PICTURES else len(f"% {_MARK}"))
+    if suffix in PICTURES:
+        require_matplotlib("the plot of wins")
+    marked = -1 if suffix in PICTURES else len(f"% {_MARK}")
+    ours = is_results_file(path) if is_csv(path) else _MARK.encode() in content(path, marked)
     if not ours and content(path, 1):
         raise InputError(
             f"cannot write {path}: it holds something other than a comparison; "

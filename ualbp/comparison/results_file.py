@@ -1,33 +1,25 @@
 """The CSV file of a study: written as runs finish, and read back to resume."""
 
 import csv
-import io
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable
 from itertools import count
 from pathlib import Path
 
 from ualbp.comparison.rows import COLUMNS, OUTCOME, Row
 from ualbp.errors import InputError
 from ualbp.io.files import reason, write_whole
-from ualbp.io.values.cells import guard_text
+from ualbp.io.table_writer import csv_text
 from ualbp.report.terminal import printable
 
 
-def _lines(rows: Iterable[Sequence[object]]) -> bytes:
-    # A row never spans lines, so all up to the last line break is whole after a kill.
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [guard_text(printable(cell)) if isinstance(cell, str) else cell for cell in row]
-        for row in rows
-    )
-    return text.getvalue().encode()
-
-
 def _encoded(rows: Iterable[Row]) -> bytes:
-    return _lines([row[column] for column in COLUMNS] for row in rows)
+    # A row never spans lines, so all up to the last line break is whole after a kill.
+    cells = (map(row.__getitem__, COLUMNS) for row in rows)
+    lines = ([printable(cell) if isinstance(cell, str) else cell for cell in row] for row in cells)
+    return csv_text(lines, "\n").encode()
 
 
-_HEADER = _lines([COLUMNS])
+_HEADER = csv_text([COLUMNS], "\n").encode()
 
 
 def content(path: Path, most: int = -1) -> bytes:

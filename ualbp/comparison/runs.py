@@ -61,7 +61,7 @@ def perform(run: Run) -> Row:
     """Return the measures of a run's plan, or the reason why there is none."""
     start = perf_counter()
     try:
-        rule = run.contender.function()
+        rule = run.contender.rule
         plan = solve(
             run.case.problem,
             run.case.cycle_time,

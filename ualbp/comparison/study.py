@@ -21,8 +21,7 @@ from ualbp.comparison.rows import Row, with_gaps
 from ualbp.comparison.runs import Run, outcomes
 from ualbp.errors import InputError
 from ualbp.problem import checked_layout
-from ualbp.quantities import Number, whole_number
-from ualbp.solver.solve import checked_seconds
+from ualbp.quantities import Number, checked_seconds, checked_seed, whole_number
 
 
 def compare(
@@ -76,7 +75,7 @@ def compare(
             "executor must be a concurrent.futures.Executor, such as a Dask client's "
             f"get_executor(), got {type(executor).__name__}"
         )
-    seed, seeds = whole_number(seed, "seed", 0), whole_number(seeds, "seeds")
+    seed, seeds = checked_seed(seed), whole_number(seeds, "seeds")
     seconds = checked_seconds(time_limit)
     shape, samples = checked_layout(layout), whole_number(samples, "samples")
     settings = shape, samples, seconds, seed, version("ualbp")

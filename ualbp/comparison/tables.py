@@ -52,17 +52,16 @@ def summary(by_case: Cells) -> list[Row]:
     for rule in next(iter(by_case.values()), ()):
         own = [by_rule[rule] for by_rule in by_case.values()]
         solved = [cell for cell in own if cell]
+        gaps = [100 * cell["gap"] / cell["bound"] for cell in solved]
         rows.append(
             {
                 "rule": rule,
-                "wins": sum(
-                    _rank(cell) == top for cell, top in zip(own, best, strict=True) if cell
-                ),
+                "wins": sum(_rank(c) == top for c, top in zip(own, best, strict=True) if c),
                 "optimal": sum(cell["gap"] == 0 for cell in solved),
                 "failed": len(own) - len(solved),
                 "stations": round(sum(cell["stations"] for cell in solved), 9),
-                "gap_percent": _mean([100 * cell["gap"] / cell["bound"] for cell in solved]),
-                "seconds": _mean([cell["seconds"] for cell in solved]),
+                "gap_percent": mean(gaps) if solved else None,
+                "seconds": mean(cell["seconds"] for cell in solved) if solved else None,
             }
         )
     return rows
@@ -70,10 +69,6 @@ def summary(by_case: Cells) -> list[Row]:
 
 def _rank(cell: Row) -> tuple[float, float]:
     return cell["stations"], cell["smoothness_index"]
-
-
-def _mean(values: list[float]) -> float | None:
-    return mean(values) if values else None
 
 
 def tables(rows: Iterable[Row]) -> tuple[Table, Table]:

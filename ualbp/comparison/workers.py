@@ -12,7 +12,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from ualbp.errors import InputError, missing_extra
+from ualbp.errors import InputError, required
 from ualbp.quantities import whole_number
 from ualbp.rules.registry import resolve_rule
 
@@ -51,10 +51,8 @@ def _start_worker(lifeline: Connection) -> None:
 @contextlib.contextmanager
 def cluster(address: str, rules: Iterable[str]) -> Iterator[Executor | None]:
     """Provide the executor of the Dask scheduler at an address."""
-    try:
-        distributed, cloudpickle = import_module("distributed"), import_module("cloudpickle")
-    except ImportError:
-        raise missing_extra("--scheduler", "dask[distributed]", "dask") from None
+    distributed = required("distributed", "--scheduler", "dask[distributed]", "dask")
+    cloudpickle = import_module("cloudpickle")
     for rule in rules:
         if ":" in rule:
             resolve_rule(rule)

@@ -1,12 +1,13 @@
-"""Collecting a file's faults, so that one run reports them all."""
+"""Collecting a file's faults, so that one run reports them all with the options that help."""
 
+import shlex
 from collections.abc import Callable, Iterable
 
 import networkx as nx
 
 from ualbp.errors import InputError
 from ualbp.problem import Task
-from ualbp.problem.problem import find_loop
+from ualbp.problem.precedence import find_loop
 
 MOST_SHOWN = 50
 
@@ -54,9 +55,21 @@ def check_for_cycle(
     arcs: Iterable[tuple[Task, Task]], faults: Faults, name: Callable[[Task], str] = repr
 ) -> None:
     """Record a cycle in the precedence, which `Problem` would report only after other faults."""
-    graph: nx.DiGraph[Task] = nx.DiGraph()
-    graph.add_edges_from(arcs)
-    if not nx.is_directed_acyclic_graph(graph):
-        steps = find_loop(graph)
+    if steps := find_loop(nx.DiGraph(list(arcs))):
         names = [name(task) for task in steps[:MOST_SHOWN]] + ["..."] * (len(steps) > MOST_SHOWN)
         faults.add(f"the precedence has a cycle: {' -> '.join(names)}")
+
+
+def column_option(*roles: tuple[str, str | None]) -> str:
+    """Spell a choice of columns for both Python and the command line.
+
+    >>> print(column_option(("time", "Observed time")))
+    columns={'time': 'Observed time'} or --column 'time=Observed time'
+    """
+    flags = " ".join("--column " + shlex.quote(f"{role}={header or ''}") for role, header in roles)
+    return f"columns={dict(roles)!r} or {flags}"
+
+
+def option(name: str, value: str) -> str:
+    """Spell any other option for both Python and the command line."""
+    return f"{name}={value!r} or --{name.replace('_', '-')} {shlex.quote(value)}"

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Reading a file within the limit, and writing one whole or not at all."""
 
 import contextlib
 import os
@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ualbp.errors import InputError
+from ualbp.io.limits import MOST_FILE_BYTES, check_limit
 
 
 def check_destination(
@@ -64,3 +65,16 @@ def write_whole(path: str | os.PathLike[str], data: bytes) -> None:
 def reason(error: Exception) -> str:
     """Return what the system says went wrong, without its number and the repeated path."""
     return getattr(error, "strerror", None) or str(error)
+
+
+def file_bytes(path: Path, label: str) -> bytes:
+    """Return a file's content, if it is within the limit."""
+    try:
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe has no size, so no more is read than it takes to pass the limit.
+            data = file.read(MOST_FILE_BYTES + 1) if size <= MOST_FILE_BYTES else b""
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {label}: {reason(error)}") from None
+    check_limit(max(size, len(data)), MOST_FILE_BYTES, "bytes", label)
+    return data

@@ -9,21 +9,19 @@ from typing import Any, TypeAlias
 import attrs
 
 from ualbp.errors import InputError
-from ualbp.io.benchmark_reader import looks_like_alb, looks_like_in2, read_alb, read_in2
-from ualbp.io.files import reason
+from ualbp.io.benchmarks import looks_like_alb, looks_like_in2, read_alb, read_in2
+from ualbp.io.files import file_bytes
 from ualbp.io.formats import dataframe
 from ualbp.io.formats.csv import delimited_sheet
 from ualbp.io.formats.encodings import decoded, marked_encoding
-from ualbp.io.formats.xlsx import is_workbook, workbook_sheets
+from ualbp.io.formats.workbook import is_workbook, workbook_sheets
 from ualbp.io.json_reader import read_json
-from ualbp.io.limits import MOST_FILE_BYTES, check_limit
 from ualbp.io.reading import Reading
-from ualbp.io.table.choices import ROLES, TIME_FORMATS, Choices, Columns
+from ualbp.io.table.choices import Choices, Columns
+from ualbp.io.table.columns import ROLES
 from ualbp.io.table.pipeline import read_sheets
 from ualbp.plan import Plan
 from ualbp.problem import Problem
-
-__all__ = ["ROLES", "TIME_FORMATS", "Reading", "load", "read", "read_plan"]
 
 Source: TypeAlias = str | os.PathLike[str] | Iterable[Any]
 
@@ -90,16 +88,9 @@ def read_plan(path: str | os.PathLike[str]) -> Plan:
     return plan
 
 
-def load(
-    source: Source,
-    *,
-    columns: Columns | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    time_format: str | None = None,
-) -> Reading:
+def load(source: Source, **options: Any) -> Reading:
     """Read as :func:`read` does, and keep any stations and the notes on what was done."""
-    choices = Choices.checked(columns, sheet, encoding, time_format)
+    choices = Choices.checked(ROLES, **options)
     if not isinstance(source, str | os.PathLike):
         return read_sheets([dataframe.python_sheet(source)], choices, dataframe.SOURCE, "", [])
     label, path = os.fsdecode(source), Path(os.fsdecode(source))
@@ -110,7 +101,7 @@ def load(
     # Only the remarks in a benchmark file can be beyond ASCII, so their encoding is no matter.
     rough = data.decode(marked_encoding(data) or "utf-8", "replace").lstrip("\ufeff")
     if suffix == ".json" or re.match(r'\s*\{\s*"', rough):
-        reading = read_json(decoded(data, encoding, label, notes), label)
+        reading = read_json(decoded(data, choices.encoding, label, notes), label)
         reading = attrs.evolve(reading, notes=tuple(notes))
     elif looks_like_alb(rough) or (suffix == ".alb" and not looks_like_in2(rough)):
         reading = read_alb(rough, label, path.stem)
@@ -119,21 +110,8 @@ def load(
     elif re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|%PDF)", rough):
         raise InputError(f"{label} is a web page, XML or PDF: save its table as .xlsx or .csv")
     else:
-        table = delimited_sheet(decoded(data, encoding, label, notes), label)
+        table = delimited_sheet(decoded(data, choices.encoding, label, notes), label)
         return read_sheets([table], choices, label, path.stem, notes)
-    if choices.columns or sheet is not None:
+    if choices.columns or choices.sheet is not None:
         raise InputError(f"{label} is not a table, so it has no columns or sheets to choose")
     return reading
-
-
-def file_bytes(path: Path, label: str) -> bytes:
-    """Return a file's content, if it is within the limit."""
-    try:
-        with path.open("rb") as file:
-            size = os.fstat(file.fileno()).st_size
-            # A pipe has no size, so no more is read than it takes to pass the limit.
-            data = file.read(MOST_FILE_BYTES + 1) if size <= MOST_FILE_BYTES else b""
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {label}: {reason(error)}") from None
-    check_limit(max(size, len(data)), MOST_FILE_BYTES, "bytes", label)
-    return data

@@ -11,17 +11,7 @@ from ualbp.problem import Problem, Task
 
 @attrs.frozen
 class Reading:
-    """What a source holds, and how it was understood.
-
-    Attributes
-    ----------
-    problem : Problem
-        The line to be balanced.
-    plan : Plan or None
-        The plan in a saved JSON file.
-    notes : tuple of str
-        Which sheet and columns were used, and what was skipped.
-    """
+    """What a source holds. `plan` is from saved JSON, and `notes` say how it was understood."""
 
     problem: Problem
     _places: Mapping[Task, Place] | None = attrs.field(default=None, hash=False)

@@ -97,11 +97,14 @@ def time_text(time: Number) -> str:
     return str(value) if isinstance(value, int | Fraction) else f"{value:f}"
 
 
-def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """Return a table as CSV in which no text can be taken for a formula."""
+def csv_text(rows: Iterable[Sequence[object]], line_end: str = "\r\n") -> str:
+    """Return rows as CSV in which no text can be taken for a formula."""
     text = io.StringIO()
-    writer = csv.writer(text)
-    for row in (header, *rows):
-        writer.writerow(guard_text(cell) if isinstance(cell, str) else cell for cell in row)
-    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-    return text.getvalue().encode("utf-8-sig", "backslashreplace")
+    guarded = ([guard_text(c) if isinstance(c, str) else c for c in row] for row in rows)
+    csv.writer(text, lineterminator=line_end).writerows(guarded)
+    return text.getvalue()
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """Return a CSV file. Without a byte-order mark, Excel takes UTF-8 for the local code page."""
+    return csv_text([header, *rows]).encode("utf-8-sig", "backslashreplace")

@@ -61,7 +61,7 @@ class Line:
     def __len__(self) -> int:
         return len(self.times)
 
-    @property
+    @cached_property
     def restricted(self) -> bool:
         """Whether anything but precedence and time limits where tasks go."""
         return bool(self.together or self.apart or self.allowed)

@@ -7,16 +7,13 @@ from ualbp.network.line import Line, Sides, Stations
 from ualbp.plan import Place
 
 
-def back_tasks(line: Line, station_of: Mapping[int, int]) -> dict[int, int]:
-    """Return the tasks that can only stand on the back, each with the predecessor that forces it.
-
-    The product reaches a station's back after any later station, and after any front.
-    """
-    forced: dict[int, int] = {}
+def back_tasks(line: Line, station_of: Mapping[int, int]) -> set[int]:
+    """Return the tasks that can only stand on the back, as they follow a later station's task."""
+    forced: set[int] = set()
     for task in line.order:
         for before in line.predecessors[task]:
             if before in forced or station_of[before] > station_of[task]:
-                forced[task] = before
+                forced.add(task)
     return forced
 
 
@@ -24,11 +21,10 @@ def arrange(line: Line, stations: Stations, habits: Mapping[int, Place] | None =
     """Give each task a side and a turn. Where there is a choice, `habits` or the front win."""
     habits = habits or {}
     station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
-    on_back: set[int] = set()
-    if not line.straight:
-        on_back.update(back_tasks(line, station_of))
-        on_front = back_tasks(line.mirror, station_of) if habits else {}
-        for task in line.order if habits else ():
+    on_back = set() if line.straight else back_tasks(line, station_of)
+    if habits and not line.straight:
+        on_front = back_tasks(line.mirror, station_of)
+        for task in line.order:
             wished = task in habits and habits[task].side == "back" and task not in on_front
             if wished or not on_back.isdisjoint(line.predecessors[task]):
                 on_back.add(task)

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 import attrs
 
+from ualbp.plan.display import report
 from ualbp.problem import Layout, Problem, Side, Task, exact_times
 from ualbp.quantities import Exact, Number, exact, familiar, format_time, number_type
 
@@ -113,16 +114,11 @@ class Plan:
             f"cycle time {format_time(self.cycle_time)}, {status}>"
         )
 
-    # Reports depend on plans, so these two import them only when called.
     def __str__(self) -> str:
-        from ualbp.report.text import plan_text
-
-        return plan_text(self)
+        return report("text.plan_text", self)
 
     def _repr_html_(self) -> str:
-        from ualbp.report.html import plan_fragment
-
-        return plan_fragment(self)
+        return report("html.plan_fragment", self)
 
 
 @attrs.frozen

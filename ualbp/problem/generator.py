@@ -4,7 +4,7 @@ from random import Random
 
 from ualbp.errors import InputError
 from ualbp.problem.problem import Problem
-from ualbp.quantities import Number, exact, whole_number
+from ualbp.quantities import Number, checked_seed, exact, whole_number
 
 # How far the ordered pairs may miss their target, as a share of the distance to no or all pairs.
 _TOLERANCE = 0.002
@@ -40,7 +40,7 @@ def generate(
     >>> generate(5, order_strength=1, cycle_time=150)
     <Problem: 5 tasks, 4 arcs, cycle time 150>
     """
-    size, seed = whole_number(tasks, "tasks"), whole_number(seed, "seed", 0)
+    size, seed = whole_number(tasks, "tasks"), checked_seed(seed)
     shortest = whole_number(min_time, "min_time", 0)
     longest = whole_number(max_time, "max_time", shortest)
     strength = exact(order_strength, "order_strength")

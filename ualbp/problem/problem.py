@@ -10,8 +10,9 @@ import networkx as nx
 
 from ualbp.errors import InputError, listing
 from ualbp.frozen import FrozenDict
-from ualbp.problem import converters
-from ualbp.problem.converters import Task
+from ualbp.problem import restrictions
+from ualbp.problem.precedence import checked_arcs, network
+from ualbp.problem.tasks import Task, checked_descriptions, checked_times
 from ualbp.quantities import Exact, Number, exact, format_time, positive
 
 Side: TypeAlias = Literal["front", "back"]
@@ -60,22 +61,22 @@ class Problem:
     <Problem: 3 tasks, 2 arcs, cycle time 9>
     """
 
-    times: Mapping[Task, Number] = attrs.field(converter=converters.times)
+    times: Mapping[Task, Number] = attrs.field(converter=checked_times)
     precedence: tuple[tuple[Task, Task], ...] = attrs.field(
-        default=(), converter=converters.precedence, eq=frozenset
+        default=(), converter=checked_arcs, eq=frozenset
     )
     cycle_time: Number | None = None
     together: tuple[tuple[Task, ...], ...] = attrs.field(
-        default=(), converter=converters.together, eq=converters.unordered, kw_only=True
+        default=(), converter=restrictions.together, eq=restrictions.unordered, kw_only=True
     )
     apart: tuple[tuple[Task, ...], ...] = attrs.field(
-        default=(), converter=converters.apart, eq=converters.unordered, kw_only=True
+        default=(), converter=restrictions.apart, eq=restrictions.unordered, kw_only=True
     )
     allowed_stations: Mapping[Task, tuple[int, ...]] = attrs.field(
-        factory=dict, converter=converters.allowed_stations, kw_only=True
+        factory=dict, converter=restrictions.allowed_stations, kw_only=True
     )
     descriptions: Mapping[Task, str] = attrs.field(
-        factory=dict, converter=converters.descriptions, kw_only=True
+        factory=dict, converter=checked_descriptions, kw_only=True
     )
     name: str = attrs.field(default="", converter=str, eq=False, kw_only=True)
     graph: nx.DiGraph[Task] = attrs.field(init=False, eq=False)
@@ -90,7 +91,7 @@ class Problem:
             positive(self.cycle_time, "the cycle time")
         self._check_tasks_are_known()
         object.__setattr__(self, "_exact_times", _read_times(self.times))
-        object.__setattr__(self, "graph", _network(self.times, self.precedence))
+        object.__setattr__(self, "graph", network(self.times, self.precedence))
 
     def _check_tasks_are_known(self) -> None:
         mentions: dict[str, Iterable[Iterable[Task]]] = {
@@ -157,29 +158,3 @@ def _read_times(times: Mapping[Task, Number]) -> Mapping[Task, Exact]:
         more = [f"and {len(faults) - 10} more"] if len(faults) > 10 else []
         raise InputError("; ".join(faults[:10] + more))
     return FrozenDict(values)
-
-
-def _network(times: Mapping[Task, Number], arcs: Iterable[tuple[Task, Task]]) -> nx.DiGraph[Task]:
-    graph: nx.DiGraph[Task] = nx.DiGraph()
-    graph.add_nodes_from((task, {"time": time}) for task, time in times.items())
-    graph.add_edges_from(arcs)
-    if not nx.is_directed_acyclic_graph(graph):
-        loop = " -> ".join(map(repr, find_loop(graph)))
-        raise InputError(f"the precedence has a cycle: {loop}")
-    nx.freeze(graph)
-    return graph
-
-
-def find_loop(graph: nx.DiGraph[Task]) -> list[Task]:
-    """Return a cycle of a graph that has one, with its first task repeated at the end."""
-    # nx.find_cycle takes quadratic time unless it is kept to a part where every path leads back.
-    parts = nx.strongly_connected_components(graph)
-    looping = {task for part in parts if len(part) > 1 for task in part}
-    looping.update(nx.nodes_with_selfloops(graph))
-    task = next(task for task in graph if task in looping)
-    part = nx.ancestors(graph, task) | {task}
-    steps: dict[Task, int] = {}
-    while task not in steps:
-        steps[task] = len(steps)
-        task = next(after for after in graph.successors(task) if after in part)
-    return [*list(steps)[steps[task] :], task]

@@ -8,9 +8,9 @@ from ualbp.report.text import listing_lines, stations_table
 from ualbp.solver.check import Check
 
 
-def check_text(findings: Check, current: Plan) -> str:
+def check_text(findings: Check) -> str:
     """Return the line's stations, its violations, and its measures beside the best found."""
-    verdict = ["Feasible: no violations."]
+    current, verdict = findings._current, ["Feasible: no violations."]
     if findings.violations:
         heading = f"Not feasible: {summary.counted(len(findings.violations), 'violation')}"
         verdict = listing_lines(heading, [printable(each) for each in findings.violations])

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ualbp.errors import InputError, missing_extra
+from ualbp.errors import InputError, required
 from ualbp.plan import Plan
 
 if TYPE_CHECKING:
@@ -80,10 +79,7 @@ def plot_network(plan: Plan, ax: Axes | None = None) -> Axes:
 
 def require_matplotlib(feature: str) -> None:
     """Raise an error that names the extra, unless matplotlib can be imported."""
-    try:
-        import_module("matplotlib")
-    except ImportError as error:
-        raise missing_extra(feature, "matplotlib", "plot") from error
+    required("matplotlib", feature, "matplotlib", "plot")
 
 
 def check_drawable(tasks: int, stations: int = 0) -> None:

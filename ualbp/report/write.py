@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ualbp.errors import InputError
-from ualbp.io.alb_writer import alb_text
+from ualbp.io.benchmarks import alb_text
 from ualbp.io.files import check_destination, write_whole
 from ualbp.io.json_writer import plan_to_json, problem_to_json
 from ualbp.io.table_writer import csv_bytes, plan_rows
@@ -16,9 +16,9 @@ from ualbp.report.plots import check_drawable, require_matplotlib
 from ualbp.report.terminal import printable
 from ualbp.report.text import plan_text
 
-_PICTURES = (".png", ".svg", ".pdf")
+PICTURES = (".png", ".svg", ".pdf")
 _SUFFIXES = {
-    Plan: (".html", ".xlsx", ".csv", ".json", ".txt", *_PICTURES),
+    Plan: (".html", ".xlsx", ".csv", ".json", ".txt", *PICTURES),
     Problem: (".alb", ".json"),
 }
 
@@ -65,9 +65,9 @@ def check_output(
     """
     suffix = _suffix(path, Plan)
     check_destination(path, inputs)
-    if suffix in (".html", *_PICTURES):
+    if suffix in (".html", *PICTURES):
         require_matplotlib(f"Writing {suffix}")
-    if suffix in _PICTURES and problem is not None:
+    if suffix in PICTURES and problem is not None:
         check_drawable(len(problem.times))
 
 
@@ -84,7 +84,7 @@ def _suffix(path: str | os.PathLike[str], kind: type) -> str:
 
 
 def _plan_bytes(plan: Plan, suffix: str) -> bytes:
-    if suffix in _PICTURES:
+    if suffix in PICTURES:
         from ualbp.report.pictures.figures import file_bytes
 
         check_drawable(len(plan.problem.times), len(plan.stations))

@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
-import attrs
-
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.errors import RuleError
 
@@ -102,17 +100,8 @@ def available_rules() -> tuple[str, ...]:
     return tuple(_declared())
 
 
-@attrs.frozen
-class RuleInfo:
-    """A rule's name, the package that declares it, and what it does or why it cannot be used."""
-
-    name: str
-    package: str
-    summary: str
-
-
-def describe_rules() -> Iterator[RuleInfo]:
-    """Load and describe every declared rule. A broken one is described by its fault."""
+def describe_rules() -> Iterator[tuple[str, str, str]]:
+    """Yield each rule's name, its package, and what it does or why it cannot be used."""
     for name, entries in _declared().items():
         for entry in entries:
             try:
@@ -121,4 +110,4 @@ def describe_rules() -> Iterator[RuleInfo]:
                 summary = (inspect.getdoc(_load(entry)) or "").partition("\n")[0]
             except RuleError as error:
                 summary = f"Not usable: {error}"
-            yield RuleInfo(name, _distribution(entry), summary)
+            yield name, _distribution(entry), summary

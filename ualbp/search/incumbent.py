@@ -6,6 +6,11 @@ from fractions import Fraction
 from ualbp.network import Line, Stations
 
 
+def moves_from(homes: Mapping[int, int], stations: Stations) -> int:
+    """Count the tasks that have a home station and stand in another."""
+    return sum(homes.get(task, k) != k for k, tasks in enumerate(stations) for task in tasks)
+
+
 class Incumbent:
     """Holds the best plan and the lower bound, and tells a listener when either improves.
 
@@ -46,11 +51,10 @@ class Incumbent:
         """Keep a copy of a plan if it is the best so far."""
         if stations is None:
             return
-        line, homes = self.line, self.homes or {}
-        stations = line.compact(stations)
+        line, stations = self.line, self.line.compact(stations)
         quality = (
             line.largest_load(stations) if self.capacity is None else len(stations),
-            sum(homes.get(task, k) != k for k, tasks in enumerate(stations) for task in tasks),
+            moves_from(self.homes or {}, stations),
             Fraction(line.roughness(stations), len(stations)),
         )
         if len(stations) <= self.most_stations and quality < self.quality:

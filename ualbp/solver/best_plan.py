@@ -45,11 +45,8 @@ class Search:
         self._start, self._line = start, request.line
         problem = request.problem
         clock.deadline -= _SECONDS_TO_FINISH * (len(problem.times) + len(problem.precedence))
-        self._habits = {
-            index: start[task]
-            for index, task in enumerate(problem.times)
-            if start and task in start
-        }
+        numbered = enumerate(problem.times)
+        self._habits = {index: start[task] for index, task in numbered if start and task in start}
         homes = {task: place.station - 1 for task, place in self._habits.items()}
         self._best = Incumbent(
             self._line,
@@ -92,15 +89,10 @@ class Search:
         is_short = len(self._line) <= _MOST_TASKS_FOR_SLOWER_RULES
         slower = _SLOWER_RULES if is_short and request.capacity else ()
         for function in (stn, *slower):
-            passes = Passes(
-                request.problem,
-                self._line,
-                Rule(function.__name__, function),
-                self._seed,
-                clock=self._clock,
-            )
+            rule = Rule(function.__name__, function)
+            passes = Passes(request.problem, self._line, rule, self._seed, clock=self._clock)
             if request.cycle_time is None:
-                yield from passes.within_stations(self._best.most_stations)
+                yield from passes.within_stations(self._best.most_stations, self._best.lower)
                 continue
             try:
                 yield passes.at_cycle_time(exact(request.cycle_time))
@@ -115,7 +107,7 @@ class Search:
         stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
         for task, station in station_of.items():
             stations[station].append(task)
-        trial = self._request.unchecked_plan(arrange(line, stations, self._habits), 0, None)
+        trial = self._request.unchecked_plan(arrange(line, stations, self._habits))
         return None if violations(trial) else stations
 
     def _report(self) -> None:

@@ -8,13 +8,13 @@ import attrs
 
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.io.read import load
-from ualbp.plan import Plan, Station, places
-from ualbp.plan.display import PrintsInNotebooks
+from ualbp.plan import Plan, Station
+from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.plan.validator import violations
 from ualbp.problem import checked_layout
-from ualbp.quantities import Number, exact, positive
+from ualbp.quantities import Number, checked_seconds, exact, positive
 from ualbp.solver.current_line import as_it_stands
-from ualbp.solver.solve import checked_seconds, solve
+from ualbp.solver.solve import solve
 from ualbp.solver.sources import Assignment, Source, as_places, as_problem, assignment_in, opened
 
 
@@ -72,9 +72,7 @@ class Check(PrintsInNotebooks):
         return f"<Check: {len(self.stations)} stations, {len(self.violations)} violations>"
 
     def __str__(self) -> str:
-        from ualbp.report.check import check_text
-
-        return check_text(self, self._current)
+        return report("check.check_text", self)
 
 
 def check(
@@ -130,9 +128,7 @@ def check(
         positive(cycle_time, "the cycle time")
     standing = as_places(current, problem)
     plan, faults = as_it_stands(problem, standing, cycle_time, checked_layout(layout or "u"))
-    if isinstance(current, Plan) and len(places(current)) < sum(
-        len(station.tasks) for station in current.stations
-    ):
+    if isinstance(current, Plan) and len(standing) < sum(len(s.tasks) for s in current.stations):
         faults += [fault for fault in violations(current) if fault not in faults]
 
     def best(cycle_time: Number | None, stations: int | None) -> Plan | None:

@@ -10,7 +10,7 @@ from ualbp.assigner.rule import RuleFunction
 from ualbp.assigner.state import Pass, State
 from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
-from ualbp.plan.display import PrintsInNotebooks
+from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.problem import Side, Task
 from ualbp.quantities import Number, exact, familiar, number_type
 from ualbp.rules.registry import resolve_rule
@@ -65,9 +65,7 @@ class Explanation(PrintsInNotebooks):
         return f"<Explanation: rule {self.plan.rule}, {len(self.steps)} steps>"
 
     def __str__(self) -> str:
-        from ualbp.report.explain import explanation_text
-
-        return explanation_text(self)
+        return report("explain.explanation_text", self)
 
 
 def explain(

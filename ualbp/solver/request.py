@@ -69,13 +69,11 @@ class Request:
 
     def plan(self, sides: Sides, bound: int, seed: int | None, rule: str | None = None) -> Plan:
         """Return the validated plan. `bound` counts stations or the line's units of time."""
-        plan = self.unchecked_plan(sides, bound, seed, rule)
+        plan = attrs.evolve(self.unchecked_plan(sides, bound), seed=seed, rule=rule)
         validate(plan)
         return plan
 
-    def unchecked_plan(
-        self, sides: Sides, bound: int, seed: int | None, rule: str | None = None
-    ) -> Plan:
+    def unchecked_plan(self, sides: Sides, bound: int = 0) -> Plan:
         """Return a plan that may well be infeasible."""
         cycle_time, lower_bound = self.cycle_time, bound
         if cycle_time is None:
@@ -94,8 +92,6 @@ class Request:
             layout=self.layout,
             objective=self.objective,
             lower_bound=lower_bound,
-            rule=rule,
-            seed=seed,
         )
 
 

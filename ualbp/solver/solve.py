@@ -1,7 +1,6 @@
 """``solve``: choose the method, run it, and return a validated plan."""
 
 import math
-import numbers
 from collections.abc import Callable
 
 from ualbp.assigner.clock import Clock
@@ -10,7 +9,7 @@ from ualbp.assigner.rule import RuleFunction
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.network import joined
 from ualbp.plan import Plan
-from ualbp.quantities import Number, exact, whole_number
+from ualbp.quantities import Number, checked_seconds, checked_seed, exact, whole_number
 from ualbp.rules.registry import resolve_rule
 from ualbp.solver.best_plan import Search
 from ualbp.solver.request import Request
@@ -95,43 +94,37 @@ def solve(
         raise InputError("samples are passes of a rule: name the rule (rule=, --rule)")
     if rule is not None and start is not None:
         raise InputError("a rule cannot start from a plan: leave out the rule to rebalance")
-    start = None if start is None else opened(start)
+    today = None if start is None else opened(start)
     if layout is None:
-        layout = start.layout if isinstance(start, Plan) else "u"
+        layout = today.layout if isinstance(today, Plan) else "u"
     request = Request.checked(as_problem(problem), cycle_time, stations, layout)
     if rule is not None:
         passes = Passes(request.problem, request.line, resolve_rule(rule), seed, samples)
         return _by_rule(request, passes)
-    current = None if start is None else as_places(start, request.problem)
+    current = None if today is None else as_places(today, request.problem)
     return Search(request, current, seed, clock, progress).run(smooth)
 
 
-def checked_seconds(time_limit: object) -> float:
-    """Return a time limit as a float. Infinity means no limit."""
-    return math.inf if time_limit == math.inf else float(exact(time_limit, "the time limit"))
-
-
-def checked_seed(seed: object) -> int:
-    """Return a seed as an ``int``."""
-    if not isinstance(seed, numbers.Integral):
-        raise InputError(f"the seed must be a whole number, got {seed!r}")
-    return int(seed)
-
-
 def _by_rule(request: Request, passes: Passes) -> Plan:
-    line, bound, most = request.line, request.quick_bound(), request.stations or math.inf
+    line, bound, name = request.line, request.quick_bound(), passes.rule.name
     if request.cycle_time is None:
-        found = list(passes.within_stations(request.stations or 1))
-        sides = min(reversed(found), key=lambda s: line.largest_load(joined(s)), default=None)
-    elif bound > most:
+        found = list(passes.within_stations(request.stations or 1, bound))
+        sides = min(reversed(found), key=lambda s: line.largest_load(joined(s)), default=[])
+    else:
+        check_crew(request.stations, name, bound=bound)
+        sides = passes.at_cycle_time(exact(request.cycle_time))
+    check_crew(request.stations, name, used=len(sides) or math.inf)
+    return request.plan(sides, bound, passes.seed if passes.used_seed else None, name)
+
+
+def check_crew(most: int | None, rule: object, bound: Number = 0, used: float = 0) -> None:
+    """Refuse a rule's plan if it, or the bound on every plan, has more than `most` stations."""
+    if most is not None and bound > most:
         raise InfeasibleError(
             f"proven impossible: at that cycle time it takes at least {bound} stations, not {most}"
         )
-    else:
-        sides = passes.at_cycle_time(exact(request.cycle_time))
-    if sides is None or len(sides) > most:
+    if most is not None and used > most:
         raise NoPlanFoundError(
-            f"rule {passes.rule.name!r} found no plan with at most {most} stations, though one "
+            f"rule {rule!r} found no plan with at most {most} stations, though one "
             "may exist: leave out the rule to use the search"
         )
-    return request.plan(sides, bound, passes.seed if passes.used_seed else None, passes.rule.name)

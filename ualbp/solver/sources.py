@@ -10,8 +10,7 @@ from ualbp.errors import InputError, listing
 from ualbp.io.read import load, read
 from ualbp.io.reading import Reading
 from ualbp.plan import Place, Plan, places
-from ualbp.problem import Problem, Task
-from ualbp.problem.converters import HIGHEST_STATION
+from ualbp.problem import HIGHEST_STATION, Problem, Task
 from ualbp.quantities import whole_number
 
 Source: TypeAlias = "Problem | nx.DiGraph[Any] | str | PathLike[str]"
@@ -29,9 +28,8 @@ def as_problem(source: Source) -> Problem:
     raise InputError(f"expected a Problem, a DiGraph or a path, got {type(source).__name__}")
 
 
-def as_places(assignment: Assignment, problem: Problem) -> dict[Task, Place]:
+def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[Task, Place]:
     """Return where tasks stand today, under the problem's own ids where it has them."""
-    assignment = opened(assignment)
     if isinstance(assignment, Plan):
         given = places(assignment)
     elif hasattr(assignment, "items"):

@@ -1,6 +1,7 @@
 """What if: the shortest cycle time for each size of crew, U beside straight."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import attrs
@@ -8,7 +9,7 @@ import attrs
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
-from ualbp.plan.display import PrintsInNotebooks
+from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.plan.validator import validate
 from ualbp.problem import Layout
 from ualbp.quantities import exact, whole_number
@@ -53,9 +54,7 @@ class WhatIf(PrintsInNotebooks):
         return f"<WhatIf: {len(self.plans) // 2} crew sizes>"
 
     def __str__(self) -> str:
-        from ualbp.report.what_if import what_if_text
-
-        return what_if_text(self)
+        return report("what_if.what_if_text", self)
 
 
 def what_if(
@@ -83,7 +82,9 @@ def what_if(
     crews = sorted({whole_number(crew, "a crew size") for crew in stations})
     if not crews:
         raise InputError("stations holds no crew size")
-    line = as_problem(problem)
+    search = partial(
+        solve, as_problem(problem), time_limit=time_limit, seed=seed, progress=progress
+    )
     layouts: tuple[Layout, ...] = ("straight", "u")
     plans: dict[tuple[int, Layout], Plan | None] = {}
     impossible = set()
@@ -91,15 +92,7 @@ def what_if(
         for layout in layouts:
             plan = None
             try:
-                plan = solve(
-                    line,
-                    stations=crew,
-                    layout=layout,
-                    smooth=False,
-                    time_limit=time_limit,
-                    seed=seed,
-                    progress=progress,
-                )
+                plan = search(stations=crew, layout=layout, smooth=False)
             except InfeasibleError:
                 impossible.add((crew, layout))
             except NoPlanFoundError:

@@ -16,7 +16,7 @@ from ualbp.plan import places
 from ualbp.search.bounds.weightings import closed_form_weightings
 from ualbp.search.conflicts import Conflicts, restrictions_of
 from ualbp.search.gap import Gap
-from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.prover import Proof, Prover
 from ualbp.search.sweeps.styles import STYLES
@@ -63,7 +63,7 @@ def test_no_sweep_denies_a_narrow_escape(problem, stations):
 
 def test_a_sweep_that_keeps_only_some_of_a_nodes_loads_is_no_proof():
     def children(kept):
-        beam = sweep_of(FittingBeam, range(1, 10), 15, 3)
+        beam = sweep_of(FeasibilityBeam, range(1, 10), 15, 3)
         effort, _ = beam.effort(1000, 0)
         beam.effort = lambda *_: (effort, kept)
         return len(list(beam.children(beam.root(), 1, {}))), beam.exhaustive
@@ -120,7 +120,7 @@ def test_an_endgame_keeps_the_numbers_of_named_stations(layout):
     line, clock = Line.of(problem, layout), Clock(math.inf)
     trials = Trials(line, clock, Random(0))
     weightings = closed_form_weightings(line.times, 60, 1)
-    beam = FittingBeam(60, 20, clock, weightings, STYLES[0], [trials.masks])
+    beam = FeasibilityBeam(60, 20, clock, weightings, STYLES[0], [trials.masks])
     beam.run(1)
     stations = trials._endgame(beam, 100_000)
     assert stations is not None

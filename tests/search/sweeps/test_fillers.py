@@ -8,7 +8,7 @@ from ualbp import generate
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.search.bounds.weightings import closed_form_weightings
-from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.fillers import topped_up_loads
 from ualbp.search.sweeps.loads import Effort, Opening
 from ualbp.search.sweeps.masks import Masks, members
@@ -41,6 +41,6 @@ def test_a_sweep_that_topped_loads_up_proves_nothing():
     capacity = sum(line.times) // 2
     weightings = closed_form_weightings(line.times, capacity, 1)
     style = STYLES[0]._replace(fillers=6)
-    beam = FittingBeam(capacity, 3, clock, weightings, style, [Masks(line, clock)])
+    beam = FeasibilityBeam(capacity, 3, clock, weightings, style, [Masks(line, clock)])
     beam.run(10**6)
     assert not beam.exhaustive

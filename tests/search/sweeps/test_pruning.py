@@ -12,7 +12,7 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.network.sides import arrange
 from ualbp.search.bounds.weightings import closed_form_weightings
-from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.prover import Prover
 from ualbp.search.sweeps.styles import STYLES
@@ -45,7 +45,7 @@ def sweeps(line, capacity, stations):
             (10**4, STYLES[0]),
             (10**4, STYLES[1]),
         ):
-            beam = FittingBeam(*frame, style, ends)
+            beam = FeasibilityBeam(*frame, style, ends)
             yield beam.run(width), beam.exhaustive
         prover = Prover(*frame, STYLES[0], ends)
         prover.start(patience=10**6)

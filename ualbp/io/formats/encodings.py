@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ualbp.errors import InputError
-from ualbp.io.table.choices import option
+from ualbp.io.faults import option
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {

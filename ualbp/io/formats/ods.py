@@ -5,7 +5,7 @@ import re
 import zipfile
 from xml.parsers import expat
 
-from ualbp.errors import InputError, missing_extra
+from ualbp.errors import InputError, required
 from ualbp.io.formats.sheet import Sheet, filled_rows
 from ualbp.io.limits import MOST_CELLS, MOST_COLUMNS, check_limit, check_workbook_rows
 from ualbp.io.values.cells import Unreadable
@@ -14,12 +14,9 @@ _CELLS = ("table-cell", "covered-table-cell")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/?[AV]|Err:\d+")
 
 
-def open_document_sheets(data: bytes, source: str) -> list[Sheet]:
+def ods_sheets(data: bytes, source: str) -> list[Sheet]:
     """Return every sheet, with the saved values of its formulas."""
-    try:
-        import python_calamine as calamine
-    except ImportError:
-        raise missing_extra(f"reading {source}", "python-calamine", "sheets") from None
+    calamine = required("python_calamine", f"reading {source}", "python-calamine", "sheets")
     scan = _Scan(data, source)
     book, sheets = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for entry in book.sheets_metadata:

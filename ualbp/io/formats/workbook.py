@@ -1,17 +1,55 @@
-"""Measuring a zipped workbook before a library is allowed to unpack it."""
+"""Telling workbooks' formats apart, and measuring one before a library may unpack it."""
 
+import io
+import warnings
 import zipfile
 from typing import IO
 
+from ualbp.errors import InputError, UalbpError
+from ualbp.io.formats.ods import ods_sheets
+from ualbp.io.formats.sheet import Sheet
+from ualbp.io.formats.xls import xls_sheets
+from ualbp.io.formats.xlsx import xlsx_sheets
 from ualbp.io.limits import MOST_CELLS, MOST_UNPACKED_BYTES, check_limit, check_workbook_rows
 
 _CHUNK = 1 << 20
 _MOST_PARTS = 10_000
 # A cell takes two to six tags. Styles and the like are far costlier to load, tag for tag.
 _MOST_TAGS, _MOST_STYLE_TAGS = 6 * MOST_CELLS, 1_000_000
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def check_archive(archive: zipfile.ZipFile, source: str) -> None:
+def is_workbook(data: bytes) -> bool:
+    """Whether a file starts as workbooks do. Its suffix is often wrong."""
+    return data.startswith((_ZIP, _OLE))
+
+
+def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
+    """Return every worksheet, with the saved values of its formulas."""
+    try:
+        if data.startswith(_OLE):
+            return xls_sheets(data, source)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_archive(archive, source)
+            parts = set(archive.namelist())
+        if "content.xml" in parts:
+            return ods_sheets(data, source)
+        if "xl/workbook.bin" in parts:
+            raise InputError(f"{source} is a binary workbook (.xlsb): save it as .xlsx")
+        with warnings.catch_warnings():
+            # openpyxl warns of features that would be lost on saving, which we never do.
+            warnings.simplefilter("ignore")
+            return xlsx_sheets(data, source)
+    except (UalbpError, KeyboardInterrupt, SystemExit):
+        raise
+    # A damaged file can raise nearly anything, and a panic in calamine is no Exception.
+    except BaseException as error:
+        raise InputError(
+            f"{source} is damaged, or is not a workbook ({type(error).__name__}: {error!s:.200})"
+        ) from None
+
+
+def _check_archive(archive: zipfile.ZipFile, source: str) -> None:
     """Refuse an archive that is beyond the limits, in little time and memory."""
     parts = archive.infolist()
     check_limit(len(parts), _MOST_PARTS, "parts", source)

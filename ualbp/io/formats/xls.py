@@ -3,20 +3,17 @@
 import io
 from typing import Any
 
-from ualbp.errors import InputError, missing_extra
+from ualbp.errors import InputError, required
 from ualbp.io.formats.sheet import Sheet, clock, filled_rows
 from ualbp.io.values.cells import Unreadable
 
 
-def old_excel_sheets(data: bytes, source: str) -> list[Sheet]:
+def xls_sheets(data: bytes, source: str) -> list[Sheet]:
     """Return every worksheet, with the saved values of its formulas."""
     # A newer workbook is wrapped in the old container when it is given a password.
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError(f"{source} is protected by a password: save a copy without one")
-    try:
-        import xlrd
-    except ImportError:
-        raise missing_extra(f"reading {source}", "xlrd", "sheets") from None
+    xlrd = required("xlrd", f"reading {source}", "xlrd", "sheets")
     from openpyxl.styles.numbers import is_timedelta_format
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 

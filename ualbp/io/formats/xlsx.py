@@ -1,57 +1,21 @@
-"""Workbooks as sheets: telling the formats apart, and reading .xlsx through openpyxl."""
+"""An .xlsx workbook as sheets, through openpyxl."""
 
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from ualbp.errors import InputError, UalbpError
-from ualbp.io.formats.ods import open_document_sheets
 from ualbp.io.formats.sheet import Sheet, clock, filled_rows
-from ualbp.io.formats.workbook import check_archive
-from ualbp.io.formats.xls import old_excel_sheets
 from ualbp.io.limits import MOST_COLUMNS, check_limit
 from ualbp.io.values.cells import Unreadable
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # How a workbook stores a character that XML cannot hold, though any other may be stored so.
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _UNSAVED = "is a formula with no saved value: open the workbook in a spreadsheet and save it"
 
 
-def is_workbook(data: bytes) -> bool:
-    """Whether a file starts as workbooks do. Its suffix is often wrong."""
-    return data.startswith((_ZIP, _OLE))
-
-
-def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
+def xlsx_sheets(data: bytes, source: str) -> list[Sheet]:
     """Return every worksheet, with the saved values of its formulas."""
-    try:
-        if data.startswith(_OLE):
-            return old_excel_sheets(data, source)
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_archive(archive, source)
-            parts = set(archive.namelist())
-        if "content.xml" in parts:
-            return open_document_sheets(data, source)
-        if "xl/workbook.bin" in parts:
-            raise InputError(f"{source} is a binary workbook (.xlsb): save it as .xlsx")
-        with warnings.catch_warnings():
-            # openpyxl warns of features that would be lost on saving, which we never do.
-            warnings.simplefilter("ignore")
-            return _openpyxl_sheets(data, source)
-    except (UalbpError, KeyboardInterrupt, SystemExit):
-        raise
-    # A damaged file can raise nearly anything, and a panic in calamine is no Exception.
-    except BaseException as error:
-        raise InputError(
-            f"{source} is damaged, or is not a workbook ({type(error).__name__}: {error!s:.200})"
-        ) from None
-
-
-def _openpyxl_sheets(data: bytes, source: str) -> list[Sheet]:
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
     from openpyxl.xml.functions import iterparse

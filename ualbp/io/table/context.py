@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
-from ualbp.io.faults import CellError, Faults, shown
-from ualbp.io.table.choices import Choices, column_option
-from ualbp.io.table.headers import Column, Table
+from ualbp.io.faults import CellError, Faults, column_option, shown
+from ualbp.io.table.choices import Choices
 from ualbp.io.table.roles import Roles
+from ualbp.io.table.table import Column, Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists, says_none
 
@@ -30,7 +30,7 @@ class Context:
         """Record a fault of the table as a whole."""
         self.faults.add(message, self.table.sheet.place())
 
-    def cell_fault(self, index: int, column: Column, message: str) -> None:
+    def cell_fault(self, column: Column, index: int, message: str) -> None:
         """Record a fault of one task's cell, with a message that goes on from its value."""
         row = self.table.rows[index]
         cell = row.at(column.index)
@@ -53,10 +53,10 @@ class Context:
             except CellError as error:
                 counts = cell_text(cell).isdigit() and not any(map(str.isdigit, self.ids[:100]))
                 hint = f"; if rows are meant, number them with {column_option(('task', None))}"
-                self.cell_fault(index, column, f"{error}{hint * counts}")
+                self.cell_fault(column, index, f"{error}{hint * counts}")
                 continue
             if task in others and not may_name_itself:
                 hint = "; where a task has this id, leave a cell empty for none" * says_none(cell)
-                self.cell_fault(index, column, f"names the task itself, which is a cycle{hint}")
+                self.cell_fault(column, index, f"names the task itself, which is a cycle{hint}")
             else:
                 yield task, others

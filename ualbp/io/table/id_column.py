@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ualbp.io.table.headers import SAMPLE, Column, Table
+from ualbp.io.table.table import SAMPLE, Column, Table
 from ualbp.io.values.cells import cell_text, unquoted
 from ualbp.io.values.task_lists import TaskLists, says_none
 from ualbp.io.values.times import looks_like_time

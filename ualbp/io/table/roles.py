@@ -1,13 +1,14 @@
 """Deciding which column plays which role."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ualbp.io.faults import Faults
-from ualbp.io.table.choices import LIST_ROLES, Choices, column_option
-from ualbp.io.table.headers import PRECEDENCE, Column, Table
+from ualbp.io.faults import Faults, column_option
+from ualbp.io.table.choices import LIST_ROLES, Choices
+from ualbp.io.table.headers import PRECEDENCE
 from ualbp.io.table.id_column import description_columns, id_columns
-from ualbp.io.table.shapes.blocks import summary_columns
+from ualbp.io.table.table import Column, Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import looks_like_time
 from ualbp.io.values.words import meaning
@@ -22,7 +23,7 @@ class Roles:
         self._take_given()
         faults.check()
         # A caller who names one of these columns knows that they belong to the tasks.
-        if set(beside := summary_columns(table)) <= set(self.unused()):
+        if set(beside := _summary_columns(table)) <= set(self.unused()):
             self.columns["summary"] = beside
         for column in self.unused():
             listed = (*LIST_ROLES, "allowed_stations", "station", "side")
@@ -46,6 +47,10 @@ class Roles:
         """Return the columns of predecessors and of successors."""
         return [column for role in PRECEDENCE for column in self.columns[role]]
 
+    def used(self) -> list[Column]:
+        """Return the columns that are read."""
+        return [c for role, columns in self.columns.items() if role != "summary" for c in columns]
+
     def unused(self) -> list[Column]:
         """Return the columns that have no role so far."""
         taken = {column for columns in self.columns.values() for column in columns}
@@ -55,7 +60,8 @@ class Roles:
         header = self._table.header
         self._faults.add(message, self._table.sheet.place(header.number if header else None))
 
-    def _ask(self, role: str, what: str, columns: Sequence[Column]) -> None:
+    def ask(self, role: str, what: str, columns: Sequence[Column]) -> None:
+        """Record the fault that several columns may play one role."""
         example = column_option((role, self._table.handle(columns[0])))
         self._fault(
             f"{' or '.join(map(str, columns[:10]))} may hold {what}: choose, as in {example}"
@@ -69,7 +75,7 @@ class Roles:
                     present = ", ".join(map(str, self._table.columns[:30]))
                     self._fault(f"no column {header!r} for {role}; the columns are {present}")
                 elif len(found) > 1 and role not in LIST_ROLES:
-                    self._ask(role, f"the {role}", found)
+                    self.ask(role, f"the {role}", found)
                 else:
                     self.columns[role] += found
 
@@ -108,14 +114,14 @@ class Roles:
             lone = [column for column in cycles if not meaning(column.header).has("takt")]
             times = self._table.distinct(times or lone or [c for c in headed if c.role == "time"])
             if len(times) > 1:
-                self._ask("time", "the task times", times)
+                self.ask("time", "the task times", times)
             elif not times:
                 self._fault(f"no column of times: name it with {column_option(('time', 'HEADER'))}")
             self.columns["time"] = times[:1]
         if "cycle_time" not in self._given:
             steady = [column for column in steady if column not in self.columns["time"]]
             if len({cell_text(self._table.values(column)[0]) for column in steady}) > 1:
-                self._ask("cycle_time", "the cycle time", steady)
+                self.ask("cycle_time", "the cycle time", steady)
             self.columns["cycle_time"] = steady[:1]
 
     def _is_steady(self, column: Column) -> bool:
@@ -130,10 +136,22 @@ class Roles:
         free = [c for c in self.unused() if c.role != "order" or not self.columns["station"]]
         found = id_columns(self._table, free, self.precedence())
         if len(found) > 1:
-            self._ask("task", "the ids that the precedence refers to", found)
+            self.ask("task", "the ids that the precedence refers to", found)
         elif not found:
             self._fault(
                 f"no column of task ids: name it with {column_option(('task', 'HEADER'))}, "
                 f"or number the rows from 1 with {column_option(('task', None))}"
             )
         self.columns["task"] = found[:1]
+
+
+def _summary_columns(table: Table) -> list[Column]:
+    """Return the columns, beyond an empty one, of a table that has a row for each station."""
+    for index, (left, right) in enumerate(itertools.pairwise(table.columns), start=1):
+        if right.index > left.index + 1:
+            own, beside = table.columns[:index], table.columns[index:]
+            roles = {column.role for column in beside}
+            whole = {"naming", "time"} <= {column.role for column in own}
+            if whole and "station" in roles and not roles.isdisjoint(("naming", "time")):
+                return beside
+    return []

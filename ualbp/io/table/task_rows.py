@@ -1,5 +1,6 @@
-"""Telling a table's tasks from its totals, headings and notes."""
+"""Telling a table's tasks from its totals, headings and notes, and reading their ids."""
 
+import datetime
 import itertools
 import math
 import re
@@ -7,13 +8,13 @@ from collections.abc import Sequence
 
 import attrs
 
-from ualbp.io.faults import Faults
+from ualbp.io.faults import Faults, column_option, shown
 from ualbp.io.formats.sheet import Row
-from ualbp.io.table.choices import ROLES
-from ualbp.io.table.headers import Table, row_roles
+from ualbp.io.table.headers import row_roles
 from ualbp.io.table.id_column import id_shape
 from ualbp.io.table.roles import Roles
-from ualbp.io.values.cells import cell_text
+from ualbp.io.table.table import Column, Table
+from ualbp.io.values.cells import WHOLE_FLOAT, Clock, Unreadable, cell_text, unquoted
 from ualbp.io.values.task_lists import pieces, says_none
 from ualbp.io.values.times import looks_like_time
 from ualbp.io.values.words import UNITS, meaning
@@ -97,7 +98,7 @@ class _Sorter:
 
     def _until_next_table(self) -> tuple[list[Row], Sequence[Row]]:
         header, rows = self._table.header, list[Row]()
-        used = [column.index for role in ROLES for column in self._roles.columns[role]]
+        used = [column.index for column in self._roles.used()]
         for index, row in enumerate(self._table.rows):
             # A thesis numbers its columns beneath the header: (1), (2), (3).
             if not rows and all(re.fullmatch(r"\(\d+\)", cell_text(c)) for c in row.filled()):
@@ -212,3 +213,35 @@ def _is_label(text: str) -> bool:
     said = meaning(text)
     known = said.has("cycle_time", "takt") or (said.has("note") and not said.unknown)
     return known or text.endswith((":", "：", "=")) or text.startswith(("*", "# ", "//"))
+
+
+def identified(table: Table, column: Column | None, faults: Faults) -> tuple[Table, list[str]]:
+    """Return the rows that have an id, and their ids."""
+    if column is None:
+        return table, [str(number) for number in range(1, len(table.rows) + 1)]
+    floats = all(WHOLE_FLOAT.fullmatch(cell_text(cell)) for cell in table.cells(column))
+    rows, ids, first = [], [], dict[str, Row]()
+    for row in table.rows:
+        cell, fault = row.at(column.index), None
+        text = cell_text(cell)
+        task = text.partition(".")[0] if floats else unquoted(text)
+        if cell is None:
+            fault = f"the task's id is missing, beside {row.excerpt(5)}"
+        elif isinstance(cell, Unreadable):
+            fault = f"{shown(text)} {cell.reason}"
+        elif isinstance(cell, datetime.date | Clock):
+            fault = f"{shown(text)} is a date or a time: format the column as text and retype it"
+        else:
+            rows.append(row)
+            ids.append(task)
+            if first.setdefault(task, row) is not row:
+                earlier = table.sheet.row_name(first[task].number)
+                fault = (
+                    f"duplicate id {shown(task)}, already in {earlier}; "
+                    f"if the ids are in another column, use {column_option(('task', 'HEADER'))}"
+                )
+        if fault:
+            faults.add(fault, f"{table.sheet.place(row.number)}, {column}", row.number)
+    if not ids:
+        faults.check()
+    return table.with_rows(rows), ids

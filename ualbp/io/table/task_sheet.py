@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from ualbp.errors import InputError, listing
+from ualbp.io.faults import column_option, option
 from ualbp.io.formats.sheet import Sheet
-from ualbp.io.table.choices import Choices, column_option, option
-from ualbp.io.table.headers import HEADER_DEPTH, PRECEDENCE, Table, row_roles, task_table
+from ualbp.io.table.choices import Choices
+from ualbp.io.table.headers import HEADER_DEPTH, PRECEDENCE, row_roles, task_table
+from ualbp.io.table.table import Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import looks_like_time
 

@@ -10,9 +10,8 @@ from ualbp.io.values.words import UNITS, meaning, value_kinds
 
 def check_traps(context: Context, beneath: Sheet) -> None:
     """Record a fault for each sign that the rows read are not simply the line's tasks."""
-    _check_overflow(context)
-    _check_summary_tasks(context)
-    _check_units(context)
+    for check in (_check_overflow, _check_summary_tasks, _check_units):
+        check(context)
     _check_second_table(context, beneath)
 
 
@@ -40,7 +39,7 @@ def _check_summary_tasks(context: Context) -> None:
             levels = [(len(text), text) for text in map(cell_text, context.table.cells(column))]
             for index in range(len(levels) - 1):
                 if levels[index] < levels[index + 1]:
-                    context.cell_fault(index, column, "makes this a summary task: delete its row")
+                    context.cell_fault(column, index, "makes this a summary task: delete its row")
 
 
 def _check_units(context: Context) -> None:
@@ -55,7 +54,7 @@ def _check_units(context: Context) -> None:
             first = next(filter(None, units), None)
             for index, unit in enumerate(units):
                 if unit not in (None, first):
-                    context.cell_fault(index, column, "is a second unit: use one throughout")
+                    context.cell_fault(column, index, "is a second unit: use one throughout")
 
 
 def _check_second_table(context: Context, beneath: Sheet) -> None:

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from ualbp.io.faults import CellError
-from ualbp.io.table.choices import option
+from ualbp.io.faults import CellError, option
 from ualbp.quantities import Exact, exact, simplest
 
 NUMERAL = r"\d+/\d+|[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][-+]?\d{1,9})?"

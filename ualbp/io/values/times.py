@@ -11,8 +11,7 @@ from fractions import Fraction
 import attrs
 
 from ualbp.errors import InputError
-from ualbp.io.faults import CellError
-from ualbp.io.table.choices import option
+from ualbp.io.faults import CellError, option
 from ualbp.io.values.cells import Clock, Unreadable
 from ualbp.io.values.numerals import NUMERAL, decimal_marks, is_ambiguous, meant, numeral
 from ualbp.io.values.words import UNITS, meaning, value_kinds

@@ -15,17 +15,9 @@ from matplotlib.patches import BoxStyle
 from matplotlib.path import Path
 from matplotlib.text import Text
 
+from ualbp.report.pictures import style
 from ualbp.report.pictures.lettering import literal, wrap
-from ualbp.report.pictures.style import (
-    INK,
-    LINE_SPACING,
-    MARGIN,
-    MUTED,
-    PAGE_SHAPE,
-    PAGE_WIDTH,
-    TEXT_SIZE,
-    TITLE_SIZE,
-)
+from ualbp.report.pictures.style import INK, MARGIN, MUTED, TEXT_SIZE
 
 Point: TypeAlias = tuple[float, float]
 
@@ -106,7 +98,7 @@ class Drawing:
         x, y = at
         for line in lines:
             self._words.append(_Words(x, y + 1.03 * size, line, size, bold, colour, align))
-            y += LINE_SPACING * size
+            y += style.LINE_SPACING * size
         return y
 
     def paragraph(self, text: str, size: float = TEXT_SIZE, **look: Any) -> None:
@@ -118,13 +110,13 @@ class Drawing:
     def heading(self, title: str | None, key: str) -> None:
         """Add a title, if there is one, and a sentence on how to read the drawing."""
         if title:
-            self.paragraph(title, TITLE_SIZE, bold=True)
+            self.paragraph(title, style.TITLE_SIZE, bold=True)
         self.paragraph(key, colour=MUTED)
         self.bottom += 6
 
     def pieces(self) -> list[Drawing]:
         """Cut the drawing at its breaks into pieces that each fit a sheet of paper."""
-        most, cuts = PAGE_SHAPE * max(self.width, PAGE_WIDTH), [self.top]
+        most, cuts = style.PAGE_SHAPE * max(self.width, style.PAGE_WIDTH), [self.top]
         # Shrinking a little is better than leaving a scrap on a second sheet.
         if self.height < 1.2 * most:
             return [self]

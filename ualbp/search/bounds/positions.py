@@ -14,9 +14,10 @@ from ualbp.network import Line
 
 def station_ranges(line: Line, capacity: int, stations: int) -> list[range] | None:
     """Return the stations open to each task, or None if that proves `stations` too few."""
-    slots = stations if line.straight else 2 * stations
+    sides = 1 if line.straight else 2
+    slots = sides * stations
     allowed = {
-        task: sorted({slot for k in open_ if k < stations for slot in _slots(line, k, slots)})
+        task: sorted({s for k in open_ if k < stations for s in (k, slots - 1 - k)[:sides]})
         for task, open_ in line.allowed.items()
     }
     mirrored = {task: [slots - 1 - slot for slot in own[::-1]] for task, own in allowed.items()}
@@ -37,10 +38,6 @@ def station_ranges(line: Line, capacity: int, stations: int) -> list[range] | No
         else:
             ranges.append(range(min(first, from_end), min(stations, last + 1, slots - first)))
     return ranges
-
-
-def _slots(line: Line, station: int, slots: int) -> tuple[int, ...]:
-    return (station,) if line.straight else (station, slots - 1 - station)
 
 
 def _earliest(

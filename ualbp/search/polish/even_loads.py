@@ -19,7 +19,7 @@ def least_squares(idle: int, stations: int) -> int:
     return stations * each * each + extra * (2 * each + 1)
 
 
-class EveningBeam(Beam):
+class EvenLoadsBeam(Beam):
     """Minimises the sum of squared idle times, looking only for sums below `limit`.
 
     Even loads are rarely maximal, so every task is optional, but for free ones that take no time.

@@ -70,10 +70,7 @@ class Exchanges:
         if self._homes is None:
             harm = shift * (shift + loads[target] - loads[source])
         else:
-            own, partners = (
-                self._homes.get(task),
-                self._homes.get(-1 if partner is None else partner),
-            )
+            own, partners = map(self._homes.get, (task, -1 if partner is None else partner))
             harm = (own == source) - (own == target) + (partners == target) - (partners == source)
         if harm > 0 or not self._may_go(task, target, partner):
             return False

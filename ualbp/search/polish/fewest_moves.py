@@ -10,7 +10,7 @@ from ualbp.search.sweeps.loads import Effort, Load
 from ualbp.search.sweeps.masks import Masks, members
 
 
-class StayingBeam(Beam):
+class FewestMovesBeam(Beam):
     """Minimises moves from `homes`, looking only for fewer than `limit`.
 
     A node's cost counts the tasks taken ahead of their home station and those left behind by it.

@@ -30,7 +30,7 @@ class Polisher(ABC):
 
     @abstractmethod
     def methods(self) -> list[Method]:
-        """Return the ways to improve the plan, the quickest first."""
+        """Return the ways to improve the plan. They get equal shares of the steps."""
 
     @abstractmethod
     def is_perfect(self) -> bool:

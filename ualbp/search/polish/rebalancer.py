@@ -5,9 +5,9 @@ from random import Random
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
-from ualbp.search.incumbent import Incumbent
+from ualbp.search.incumbent import Incumbent, moves_from
 from ualbp.search.polish.exchanges import Exchanges
-from ualbp.search.polish.fewest_moves import StayingBeam
+from ualbp.search.polish.fewest_moves import FewestMovesBeam
 from ualbp.search.polish.polisher import Method, Polisher
 from ualbp.search.polish.windows import Window, resolve_windows
 from ualbp.search.sweeps.masks import MOST_TASKS
@@ -47,12 +47,11 @@ class Rebalancer(Polisher):
                 for number, task in enumerate(window.tasks)
                 if task in self._homes
             }
-            stations = window.stations
-            moves = sum(homes.get(t, k) != k for k, tasks in enumerate(stations) for t in tasks)
+            stations, moves = window.stations, moves_from(homes, window.stations)
             if moves == sum(not 0 <= home < len(stations) for home in homes.values()):
                 return None
             masks, thrift = window.masks(self.clock), 3 * self.random.random()
-            beam = StayingBeam(
+            beam = FewestMovesBeam(
                 masks, self._capacity, len(stations), homes, moves, thrift, self.clock
             )
             return beam.run(self.random.choice((2, 4, 16)))
@@ -64,7 +63,7 @@ class Rebalancer(Polisher):
     def _sweep(self, steps: int) -> None:
         thrift = self._count * (0.3, 1.0, 0.1, 3.0)[self._sweeps % 4]
         limit, masks = self.best.moves, self.trials.masks
-        beam = StayingBeam(
+        beam = FewestMovesBeam(
             masks, self._capacity, self._count, self._homes, limit, thrift, self.clock
         )
         self.best.offer(beam.run(int(2 * 1.6**self._sweeps)))

@@ -12,7 +12,7 @@ from ualbp.network import Stations
 from ualbp.search.bounds import capacity_bound
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
-from ualbp.search.polish.even_loads import EveningBeam, least_squares
+from ualbp.search.polish.even_loads import EvenLoadsBeam, least_squares
 from ualbp.search.polish.exchanges import Exchanges
 from ualbp.search.polish.polisher import Method, Polisher
 from ualbp.search.polish.windows import Window, resolve_windows
@@ -69,7 +69,7 @@ class Smoother(Polisher):
             if squares <= least_squares(count * largest - sum(window.line.times), count):
                 return None
             masks = window.masks(self.clock)
-            beam = EveningBeam(masks, largest, count, squares, self.random.random(), self.clock)
+            beam = EvenLoadsBeam(masks, largest, count, squares, self.random.random(), self.clock)
             return beam.run(self.random.choice((2, 4, 16)))
 
         self.best.offer(
@@ -93,7 +93,7 @@ class Smoother(Polisher):
             added = (count * capacity - total) ** 2 - (count * self._gap.lower - total) ** 2
             limit = roughness - (-added // count)
             masks, eagerness = self.trials.masks, self.random.random()
-            beam = EveningBeam(masks, capacity, count, limit, eagerness, self.clock)
+            beam = EvenLoadsBeam(masks, capacity, count, limit, eagerness, self.clock)
             stations = beam.run(self._width)
             exhaustive &= beam.exhaustive
             best.offer(stations)

@@ -47,6 +47,8 @@ _BY_RANK = attrgetter("rank")
 class Beam(ABC):
     """One sweep over a given number of stations. Subclasses say what makes a plan good."""
 
+    stops_at_first_plan = False
+
     def __init__(self, masks: Masks, capacity: int, stations: int, clock: Clock) -> None:
         self.masks, self.capacity, self.stations, self.clock = masks, capacity, stations, clock
         self.exhaustive = True
@@ -71,10 +73,6 @@ class Beam(ABC):
         `found` holds the children so far, by remaining tasks. Clear `exhaustive` on leaving out
         any that might be needed.
         """
-
-    def is_finished(self, node: Node) -> bool:
-        """Whether the sweep can stop at this node, which has no tasks left."""
-        return False
 
     def prepare(self, layer: list[Node]) -> list[Node]:
         """Look at the partial plans before their next station is filled."""
@@ -114,7 +112,7 @@ class Beam(ABC):
             found: dict[int, Node] = {}
             for done, node in enumerate(layer, start=1):
                 for child in self.children(node, boost, found):
-                    if not child.remaining and self.is_finished(child):
+                    if not child.remaining and self.stops_at_first_plan:
                         self.plan = self.unwind(child.trail)
                         return
                     found[child.remaining] = child

@@ -16,12 +16,14 @@ from ualbp.search.sweeps.styles import Style
 _FEWEST_FILLERS = 3
 
 
-class FittingBeam(Beam):
+class FeasibilityBeam(Beam):
     """Looks for any plan. Given two `ends`, it fills a straight line from the one with less choice.
 
     Only maximal loads are tried: moving a task into an earlier station where it fits spoils no
     plan. That fails for a task in a together- or apart-group, so those are optional.
     """
+
+    stops_at_first_plan = True
 
     def __init__(
         self,
@@ -96,9 +98,6 @@ class FittingBeam(Beam):
         sided = list(zip(filled, self._reversed, strict=False))
         near = [tasks for tasks, is_far in sided if not is_far]
         return near, [tasks for tasks, is_far in reversed(sided) if is_far]
-
-    def is_finished(self, node: Node) -> bool:
-        return True
 
     def prepare(self, layer: list[Node]) -> list[Node]:
         if len(self._ends) > 1:

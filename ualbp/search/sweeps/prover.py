@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ualbp.search.sweeps.beam import MEMORY_BYTES
-from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.loads import Effort
 
 _UNLIMITED = 10**9
@@ -11,7 +11,7 @@ _UNLIMITED = 10**9
 _FIRST_START = 5_000
 
 
-class Prover(FittingBeam):
+class Prover(FeasibilityBeam):
     """One exhaustive sweep. Unlike widening rounds, it never does the same work twice."""
 
     def start(self, patience: int) -> None:

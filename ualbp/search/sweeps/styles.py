@@ -21,7 +21,7 @@ class Style(NamedTuple):
     packing: float  # how far the strongest weighting stands in for time
     steps: int  # for finding one partial plan's loads
     loads: int  # to choose from, for each one kept
-    fillers: int  # short tasks that are looked up, not enumerated; see topping.py
+    fillers: int  # short tasks that are looked up, not enumerated; see fillers.py
 
 
 STYLES = (

@@ -12,7 +12,7 @@ from ualbp.search.bounds import capacity_bound
 from ualbp.search.bounds.positions import station_ranges
 from ualbp.search.bounds.relaxation import relaxation
 from ualbp.search.bounds.weightings import Weighting, closed_form_weightings
-from ualbp.search.sweeps.feasibility import FittingBeam
+from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.prover import Proof, Prover
 from ualbp.search.sweeps.styles import STYLES, style_of, width_of
@@ -136,7 +136,7 @@ class Trials:
         directions = self._directions()
         before = self.clock.steps
         style = style_of(round_, len(self.line) / stations, self.random)
-        beam = FittingBeam(*frame, style, directions[0])
+        beam = FeasibilityBeam(*frame, style, directions[0])
         if beam.run(width_of(round_)) is not None or beam.exhaustive:
             return Verdict(beam.plan, impossible=beam.plan is None)
         steps = self.clock.steps - before
@@ -159,7 +159,7 @@ class Trials:
         mirror = self.masks.mirror(self.clock)
         return [[self.masks, mirror], [self.masks], [mirror]]
 
-    def _endgame(self, beam: FittingBeam, steps: float) -> Stations | None:
+    def _endgame(self, beam: FeasibilityBeam, steps: float) -> Stations | None:
         """When a sweep came close, keep most of its best partial plan and search the rest."""
         unfilled, stop = beam.stations - beam.station, self.clock.steps + steps
         if 4 * unfilled > beam.stations:

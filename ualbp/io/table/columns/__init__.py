@@ -1,1 +1,19 @@
-"""Columns."""
+"""The columns beside ids and precedence. FIELDS has the reader of each argument of Problem."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ualbp.io.table.columns.restrictions import read_allowed_stations, read_groups
+from ualbp.io.table.context import Context
+
+FIELDS: dict[str, tuple[tuple[str, ...], Callable[[Context], Any]]] = {
+    "together": (("together", "together_group"), partial(read_groups, role="together")),
+    "apart": (("apart", "apart_group"), partial(read_groups, role="apart")),
+    "allowed_stations": (("allowed_stations",), read_allowed_stations),
+}
+ROLES = (
+    *("task", "time", "predecessors", "successors", "from", "to", "description", "cycle_time"),
+    *(role for roles, _ in FIELDS.values() for role in roles),
+    *("station", "side", "order"),
+)

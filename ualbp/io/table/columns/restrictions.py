@@ -5,12 +5,11 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ualbp.io.faults import CellError, shown
+from ualbp.io.faults import CellError, column_option, shown
 from ualbp.io.limits import MOST_ARCS, check_limit
-from ualbp.io.table.choices import column_option
 from ualbp.io.table.columns.stations import gives_no_station, station_number
 from ualbp.io.table.context import Context
-from ualbp.io.table.headers import Column
+from ualbp.io.table.table import Column
 from ualbp.io.values.cells import Clock, Unreadable, cell_text
 from ualbp.io.values.task_lists import RETYPE, pieces, says_none
 from ualbp.io.values.words import meaning, value_kinds
@@ -62,7 +61,7 @@ def _labelled_groups(context: Context, column: Column) -> Iterator[tuple[str, ..
     members: dict[str, dict[int, str]] = defaultdict(dict)
     for index, cell in enumerate(context.table.shared_cells(column)):
         if isinstance(cell, Unreadable):
-            context.cell_fault(index, column, cell.reason)
+            context.cell_fault(column, index, cell.reason)
         elif not says_none(cell):
             for label in pieces(cell_text(cell)):
                 members[label.casefold()][index] = label
@@ -72,7 +71,7 @@ def _labelled_groups(context: Context, column: Column) -> Iterator[tuple[str, ..
         else:
             index, label = labels.popitem()
             context.cell_fault(
-                index, column, f"has the label {shown(label)}, but no other task has"
+                column, index, f"has the label {shown(label)}, but no other task has"
             )
 
 
@@ -90,7 +89,7 @@ def read_allowed_stations(context: Context) -> dict[str, set[int]]:
                     check_limit(count, MOST_ARCS, "allowed stations", context.source)
                     allowed.setdefault(context.ids[index], set()).update(stations)
             except CellError as error:
-                context.cell_fault(index, column, str(error))
+                context.cell_fault(column, index, str(error))
     return allowed
 
 

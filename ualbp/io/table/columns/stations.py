@@ -4,15 +4,13 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ualbp.io.faults import CellError
-from ualbp.io.table.choices import column_option
+from ualbp.io.faults import CellError, column_option
 from ualbp.io.table.context import Context
 from ualbp.io.values.cells import Unreadable, cell_text
 from ualbp.io.values.task_lists import says_none
 from ualbp.io.values.words import value_kinds
 from ualbp.plan import Place
-from ualbp.problem import Side
-from ualbp.problem.converters import HIGHEST_STATION
+from ualbp.problem import HIGHEST_STATION, Side
 
 _ROMAN = {
     "X" * tens + units: 10 * tens + value
@@ -69,10 +67,7 @@ def read_places(context: Context) -> dict[str, Place] | None:
 def _column(context: Context, role: str, read: Callable[[str], Any]) -> dict[int, Any]:
     columns = context.roles.columns[role]
     if len(columns) > 1:
-        example = column_option((role, context.table.handle(columns[0])))
-        context.fault(
-            f"{' or '.join(map(str, columns))} may hold the {role}: choose, as in {example}"
-        )
+        context.roles.ask(role, f"the {role}", columns)
     values = {}
     for index, cell in enumerate(context.table.shared_cells(columns[0]) if columns else ()):
         if gives_no_station(cell):
@@ -82,5 +77,5 @@ def _column(context: Context, role: str, read: Callable[[str], Any]) -> dict[int
                 raise CellError(cell.reason)
             values[index] = read(cell_text(cell))
         except CellError as error:
-            context.cell_fault(index, columns[0], str(error))
+            context.cell_fault(columns[0], index, str(error))
     return values

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from ualbp.io.faults import column_option
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.limits import MOST_ARCS, check_limit
-from ualbp.io.table.choices import column_option
 from ualbp.io.table.context import Context
 from ualbp.io.table.headers import PRECEDENCE
 from ualbp.io.table.precedence.overlooked import (

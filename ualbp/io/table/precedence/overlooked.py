@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from ualbp.io.faults import column_option
 from ualbp.io.formats.sheet import Row, Sheet
-from ualbp.io.table.choices import column_option
 from ualbp.io.table.context import Context
-from ualbp.io.table.headers import HEADER_DEPTH, SAMPLE, Column, row_roles
+from ualbp.io.table.headers import HEADER_DEPTH, row_roles
 from ualbp.io.table.precedence.pairs import Pairs, headed_pairs, task_share, without_title
+from ualbp.io.table.table import SAMPLE, Column
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import pieces, says_none
 

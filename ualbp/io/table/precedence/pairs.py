@@ -5,22 +5,12 @@ from typing import TypeAlias
 
 import attrs
 
-from ualbp.io.faults import CellError, Faults, shown
+from ualbp.io.faults import CellError, Faults, column_option, shown
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.limits import MOST_ARCS, check_limit
-from ualbp.io.table.choices import column_option
 from ualbp.io.table.context import Context
-from ualbp.io.table.headers import (
-    HEADER_DEPTH,
-    PRECEDENCE,
-    SAMPLE,
-    Column,
-    Table,
-    named,
-    row_roles,
-    table_from,
-    text_columns,
-)
+from ualbp.io.table.headers import HEADER_DEPTH, PRECEDENCE, row_roles, table_from, text_columns
+from ualbp.io.table.table import SAMPLE, Column, Table, named
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import says_none
 

@@ -5,7 +5,7 @@ import itertools
 import attrs
 
 from ualbp.io.formats.sheet import Row
-from ualbp.io.table.headers import Column, Table
+from ualbp.io.table.table import Table
 
 
 def unfolded(table: Table) -> Table:
@@ -34,15 +34,3 @@ def unfolded(table: Table) -> Table:
     ]
     header = Row(top, [*margin, *table.header.cells[spans[0]]])
     return Table(attrs.evolve(table.sheet, merged={}), header, [r for r in rows if r.filled()])
-
-
-def summary_columns(table: Table) -> list[Column]:
-    """Return the columns, beyond an empty one, of a table that has a row for each station."""
-    for index, (left, right) in enumerate(itertools.pairwise(table.columns), start=1):
-        if right.index > left.index + 1:
-            own, beside = table.columns[:index], table.columns[index:]
-            roles = {column.role for column in beside}
-            whole = {"naming", "time"} <= {column.role for column in own}
-            if whole and "station" in roles and not roles.isdisjoint(("naming", "time")):
-                return beside
-    return []

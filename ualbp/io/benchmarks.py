@@ -1,4 +1,4 @@
-"""Reading the field's benchmark formats: Scholl's .IN2, and .alb."""
+"""The field's benchmark formats: Scholl's .IN2, and the .alb of Otto, Otto and Scholl (2013)."""
 
 import io
 import re
@@ -9,6 +9,7 @@ from ualbp.errors import InputError, listing
 from ualbp.io.faults import CellError, Faults, check_for_cycle, shown
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.reading import Reading
+from ualbp.io.table_writer import time_text
 from ualbp.io.values.numerals import NUMERAL, numeral
 from ualbp.io.values.times import written
 from ualbp.problem import Problem
@@ -32,9 +33,7 @@ class _Line(NamedTuple):
 
 def looks_like_alb(text: str) -> bool:
     """Whether text has the tag that every .alb file needs."""
-    return (
-        re.search(r"(?im)^[ \t]*<number of tasks>", text[:10_000].replace("\r", "\n")) is not None
-    )
+    return bool(re.search(r"(?im)^[ \t]*<number of tasks>", text[:10_000].replace("\r", "\n")))
 
 
 def looks_like_in2(text: str) -> bool:
@@ -194,3 +193,33 @@ def _alb_times(reader: _Reader, lines: list[_Line]) -> dict[int, Number]:
     if missing := [task for task in range(1, reader.count + 1) if task not in times]:
         reader.faults.add(f"<task times> is missing the time of task {listing(missing)}")
     return dict(sorted(times.items()))
+
+
+def alb_text(problem: Problem) -> str:
+    """Return a problem in the .alb format, with its tasks numbered 1..n and no descriptions."""
+    if problem.together or problem.apart or problem.allowed_stations:
+        raise InputError("an .alb file cannot hold restrictions; save the problem as .json")
+    tasks = list(problem.times)
+    # Tasks that are already 1..n keep their numbers, in whatever order they were given.
+    if set(map(str, tasks)) == set(map(str, range(1, len(tasks) + 1))):
+        tasks.sort(key=lambda task: int(str(task)))
+    number = {task: index for index, task in enumerate(tasks, start=1)}
+    sections = {"number of tasks": [str(len(tasks))]}
+    if problem.cycle_time is not None:
+        sections["cycle time"] = [_decimal(problem.cycle_time, "the cycle time")]
+    sections["task times"] = [
+        f"{number[task]} {_decimal(problem.times[task], f'the time of task {task!r}')}"
+        for task in tasks
+    ]
+    sections["precedence relations"] = [
+        f"{number[before]},{number[after]}" for before, after in problem.precedence
+    ]
+    blocks = ["\n".join([f"<{tag}>", *lines]) for tag, lines in sections.items()]
+    return "\n\n".join([*blocks, "<end>\n"])
+
+
+def _decimal(time: Number, what: str) -> str:
+    text = time_text(time)
+    if "/" in text:
+        raise InputError(f"an .alb file cannot hold {what}, {text}; save the problem as .json")
+    return text

@@ -1,0 +1,46 @@
+"""The columns of task times and of the cycle time."""
+
+from fractions import Fraction
+from functools import partial
+
+from ualbp.io.faults import shown
+from ualbp.io.table.context import Context
+from ualbp.io.table.table import Column
+from ualbp.io.values.times import SECONDS_IN, Times, read_times, written
+from ualbp.quantities import Number, exact
+
+
+def task_times(context: Context, column: Column) -> Times:
+    """Return the times in a column, one for each task."""
+    table, time_format = context.table, context.choices.time_format
+    fault = partial(context.cell_fault, column)
+    times = read_times(
+        column.header, table.cells(column), time_format, table.sheet.separator, fault
+    )
+    context.notes.extend(times.notes)
+    return times
+
+
+def cycle_time_in(context: Context, times: Times) -> Number | None:
+    """Return the cycle time, if a column gives it, in the unit of the tasks' times."""
+    column = context.roles.one("cycle_time")
+    cells = context.table.cells(column) if column else []
+    filled = [index for index, cell in enumerate(cells) if cell is not None]
+    if column is None or not filled:
+        return None
+    first, fault = filled[0], partial(context.cell_fault, column, filled[0])
+    for index in filled:
+        if cells[index] != cells[first]:
+            context.cell_fault(column, index, f"is not the cycle time above, {shown(cells[first])}")
+    time_format = context.choices.time_format or times.time_format
+    separator = context.table.sheet.separator
+    read = read_times(column.header, [cells[first]], time_format, separator, lambda _, m: fault(m))
+    value = read.values[0]
+    if value == 0:
+        fault("must be above zero")
+    if value and read.unit and times.unit and read.unit != times.unit:
+        if {read.unit, times.unit} <= SECONDS_IN.keys():
+            context.notes.append(f"The cycle time is converted to {times.unit}.")
+            return written(exact(value) * Fraction(SECONDS_IN[read.unit], SECONDS_IN[times.unit]))
+        fault(f"is in {read.unit}, but the tasks' times are in {times.unit}")
+    return value

@@ -1,0 +1,100 @@
+"""A header and the rows beneath it, seen as columns."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import attrs
+
+from ualbp.io.formats.sheet import Row, Sheet, column_letters
+from ualbp.io.limits import MOST_CELLS, check_limit
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.words import folded, role
+
+# How many of a column's cells are enough to tell what it holds.
+SAMPLE = 300
+
+
+@attrs.frozen
+class Column:
+    """A column, by its index in the sheet. Its header may be empty."""
+
+    index: int
+    header: str
+
+    @property
+    def role(self) -> str | None:
+        """The role that the header's words suggest."""
+        return role(self.header)
+
+    def __str__(self) -> str:
+        return repr(self.header[:60]) if self.header else f"column {column_letters(self.index)}"
+
+
+@attrs.frozen(eq=False, slots=False)
+class Table:
+    """The rows beneath a header. `header` is None where columns are known only by letter."""
+
+    sheet: Sheet
+    header: Row | None
+    rows: Sequence[Row]
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """The columns that have a header or hold something."""
+        headers = self.header.cells if self.header else ()
+        used = {i for row in self.rows for i, cell in enumerate(row.cells) if cell is not None}
+        used.update(index for index, cell in enumerate(headers) if cell is not None)
+        check_limit(len(used) * len(self.rows), 2 * MOST_CELLS, "cells", "the table")
+        header = Row(0, headers)
+        return [Column(i, " ".join(cell_text(header.at(i)).split())) for i in sorted(used)]
+
+    def with_rows(self, rows: Sequence[Row]) -> "Table":
+        """Return the table with only some of its rows."""
+        return Table(self.sheet, self.header, rows)
+
+    def cells(self, column: Column) -> list[object]:
+        """Return a column's cells."""
+        return [row.at(column.index) for row in self.rows]
+
+    def values(self, column: Column) -> list[object]:
+        """Return a column's cells that hold something."""
+        return [cell for cell in self.cells(column) if cell is not None]
+
+    def distinct(self, columns: Sequence[Column]) -> list[Column]:
+        """Drop the columns that copy an earlier one, as there is nothing to choose between them."""
+        if len(columns) < 2:
+            return list(columns)
+        firsts: dict[tuple[str, ...], Column] = {}
+        for column in columns:
+            firsts.setdefault(tuple(map(cell_text, self.cells(column))), column)
+        return list(firsts.values())
+
+    def shared_cells(self, column: Column) -> list[object]:
+        """Return a column's cells, with a merged cell's value in every row that it covers."""
+        if not self.sheet.merged:
+            return self.cells(column)
+        values, value, last = {}, None, 0
+        for row in self.sheet.rows:
+            if row.number > last:
+                value = row.at(column.index)
+                last = self.sheet.merged.get((row.number, column.index), 0)
+            values[row.number] = value
+        return [values[row.number] for row in self.rows]
+
+    def named(self, name: str) -> list[Column]:
+        """Return the columns with this header or, failing that, with this letter."""
+        return named(self.columns, name) or [
+            column for column in self.columns if column_letters(column.index) == name
+        ]
+
+    def handle(self, column: Column) -> str:
+        """Return the name by which an option can pick this column and no other."""
+        unique = column.header and self.named(column.header) == [column]
+        return column.header if unique else column_letters(column.index)
+
+
+def named(columns: Sequence[Column], name: str) -> list[Column]:
+    """Return the columns with a header, exactly or but for case, accents and punctuation."""
+    words = folded(name)
+    exact = [column for column in columns if column.header == " ".join(name.split())]
+    return exact or [c for c in columns if words and folded(c.header[:200]) == words]

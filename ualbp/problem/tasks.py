@@ -1,0 +1,50 @@
+"""Tasks with their times and descriptions, and the checks that other arguments share."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+from ualbp.errors import InputError, listing
+from ualbp.frozen import FrozenDict
+from ualbp.quantities import Number
+
+# Any hashable value. Typed as Any because Mapping keys are invariant: with Hashable, a caller's
+# dict[str, int] would not pass a type checker.
+Task: TypeAlias = Any
+
+
+def task_mapping(given: Any, field: str) -> FrozenDict[Task, Any]:
+    if not hasattr(given, "items"):
+        raise InputError(f"{field} must be a mapping keyed by task, got {type(given).__name__}")
+    pairs = list(given.items())
+    mapping = FrozenDict(pairs)
+    # A pandas Series may repeat a key, and dict() would keep the last without a word.
+    if len(mapping) < len(pairs):
+        repeated = [task for task, n in Counter(task for task, _ in pairs).items() if n > 1]
+        raise InputError(f"{field} names a task twice: {listing(repeated)}")
+    return mapping
+
+
+def members_of(given: Any, expected: str) -> tuple[Any, ...]:
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        raise InputError(f"{expected}, got {given!r:.80}")
+    # A set's order changes between runs, and plans must not.
+    return tuple(sorted(given, key=repr) if isinstance(given, set | frozenset) else given)
+
+
+def unique(values: Iterable[Any], field: str) -> tuple[Any, ...]:
+    try:
+        return tuple(dict.fromkeys(values))
+    except TypeError as error:
+        raise InputError(f"{field} holds something that cannot be a task: {error}") from None
+
+
+def checked_times(given: Mapping[Task, Number]) -> Mapping[Task, Number]:
+    """Copy the times, which the problem checks once it knows its tasks."""
+    return task_mapping(given, "times")
+
+
+def checked_descriptions(given: Mapping[Task, str]) -> Mapping[Task, str]:
+    """Keep the descriptions that say something, as text."""
+    texts = task_mapping(given, "descriptions")
+    return FrozenDict((task, str(text)) for task, text in texts.items() if text)
