@@ -6,7 +6,7 @@ import attrs
 
 from ualbp.errors import InputError
 from ualbp.plan import Place, Plan
-from ualbp.problem import Problem, Task
+from ualbp.problem import Layout, Problem, Task
 
 
 @attrs.frozen
@@ -18,6 +18,7 @@ class Reading:
     plan: Plan | None = None
     notes: tuple[str, ...] = ()
     _places_fault: str | None = None
+    layout: Layout | None = None
 
     @property
     def places(self) -> dict[Task, Place] | None:

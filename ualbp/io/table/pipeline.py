@@ -30,7 +30,12 @@ _SPARE_ROWS = 10_000
 
 
 def read_sheets(
-    sheets: Sequence[Sheet], choices: Choices, source: str, name: str, notes: list[str]
+    sheets: Sequence[Sheet],
+    choices: Choices,
+    source: str,
+    name: str,
+    notes: list[str],
+    precedence: Sequence[Sheet] = (),
 ) -> Reading:
     """Read the line in some sheets, or raise one error that lists all their faults."""
     faults = Faults(source)
@@ -59,7 +64,7 @@ def read_sheets(
     # Precedence, and the other columns.
     others = [sheet for sheet in sheets if sheet.name != table.sheet.name]
     beneath = attrs.evolve(table.sheet, rows=body.rest)
-    arcs = read_precedence(context, [*others, beneath])
+    arcs = read_precedence(context, [*others, *precedence, beneath])
     fields = {field: read(context) for field, (_, read) in FIELDS.items()}
     check_traps(context, beneath)
     _check_for_cycle(context, arcs)
