@@ -86,6 +86,7 @@ def test_every_seed_is_checked_alike():
     for call in (
         partial(ualbp.generate, 5),
         partial(ualbp.solve, line),
+        partial(ualbp.explain, line),
         partial(ualbp.compare, line),
     ):
         with pytest.raises(ualbp.InputError, match="the seed must be a whole number"):

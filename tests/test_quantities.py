@@ -7,7 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ualbp import InputError, takt_time
-from ualbp.quantities import exact, familiar, format_time, number_type, whole_number
+from ualbp.quantities import (
+    exact,
+    familiar,
+    format_limit,
+    format_need,
+    format_time,
+    number_type,
+    whole_number,
+)
 
 
 @pytest.mark.parametrize(
@@ -59,8 +67,13 @@ def test_a_typed_decimal_survives_being_a_float(typed):
 
 @given(st.fractions(0, 10**6, max_denominator=10**9), st.sampled_from([float, Decimal, Fraction]))
 def test_a_result_is_never_read_back_as_less(value, kind):
-    for result in (exact(familiar(value, kind)), Fraction(format_time(value))):
-        assert value <= result <= value * Fraction(100_001, 100_000)
+    assert value <= exact(familiar(value, kind)) <= value * Fraction(100_001, 100_000)
+    assert value <= Fraction(format_need(value)) <= value * Fraction(1001, 1000)
+
+
+@given(st.fractions(0, 10**6, max_denominator=10**9))
+def test_a_limit_is_never_shown_as_more(value):
+    assert value >= Fraction(format_limit(value)) >= value * Fraction(999, 1000)
 
 
 def test_results_take_the_most_exact_type_given():

@@ -4,8 +4,7 @@ from importlib.metadata import version as _version
 
 from ualbp.assigner.rule import priority_rule
 from ualbp.assigner.state import State
-from ualbp.comparison.result import Comparison
-from ualbp.comparison.study import compare
+from ualbp.comparison import Comparison, compare
 from ualbp.errors import (
     InfeasibleError,
     InputError,

@@ -1,9 +1,9 @@
-"""Times as their author meant them: exact values in, familiar numbers out."""
+"""Times and counts as their author meant them: exact values in, familiar numbers out."""
 
 import math
 import numbers
-from collections.abc import Iterable
-from decimal import ROUND_UP, Context, Decimal
+from collections.abc import Callable, Iterable
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -11,10 +11,15 @@ from ualbp.errors import InputError
 
 Number: TypeAlias = int | float | Decimal | Fraction
 Exact: TypeAlias = int | Fraction
+# A time that comes back to the caller. It is a Number of the caller's own kind, but a type checker
+# would refuse all arithmetic on that union, as a Decimal does not mix with a float.
+Measure: TypeAlias = float | Any
 
 # Keeps squares of times within a float's range, and 1e999999999 from filling the memory.
 MOST_DIGITS = 100
 _LARGEST = 10**MOST_DIGITS
+# A cycle time with more digits than this came from a division, not from a person.
+_DIGITS_OF_A_LIMIT = 6
 
 # By width in bytes: the digits a person may have typed, the largest denominator they may have
 # divided by, and the relative error that a few arithmetic steps leave.
@@ -108,31 +113,58 @@ def familiar(value: Exact, kind: type = float) -> Number:
             result = math.nextafter(result, math.inf)
         return result
     if kind is Decimal:
-        decimal = Context(prec=3 * MOST_DIGITS).divide(value.numerator, value.denominator)
+        decimal = _decimal(value, 3 * MOST_DIGITS)
         if Fraction(decimal) == value:
             return decimal
     return value
 
 
-def format_time(value: Number) -> str:
-    """Write a time for people: in full when it is a short decimal, else rounded up.
+def format_time(
+    value: Number, rounded: Callable[[Exact], int] = round, beside: Number | None = None
+) -> str:
+    """Write a time for people: a short decimal in full, and any other to two or more places.
 
-    Rounding up means that a cycle time copied from a report always works.
+    Where the cycle time that it stands `beside` has to be rounded, it gets the same places.
 
-    >>> format_time(12.50), format_time(Fraction(7, 3))
-    ('12.5', '2.33334')
+    >>> format_time(12.50), format_time(Fraction(2, 3)), format_time(0.46875, beside=105.46875)
+    ('12.5', '0.6667', '0.47')
     """
-    ratio = _rational(value, "a time")
-    if ratio.denominator == 1:
-        return str(ratio.numerator)
-    decimal = Context(prec=12).divide(ratio.numerator, ratio.denominator)
-    if Fraction(decimal) != ratio:
-        digits = max(6, len(str(abs(int(ratio)))) + 2)
-        decimal = Context(digits, ROUND_UP).divide(ratio.numerator, ratio.denominator)
-    return f"{decimal:f}"
+    ratio = scale = _rational(value, "a time")
+    if beside is not None and not _has_digits(_rational(beside, "a time"), _DIGITS_OF_A_LIMIT):
+        scale = _rational(beside, "a time")
+    elif _has_digits(ratio, _FLOAT_READINGS[8][0]):
+        return f"{familiar(ratio, Decimal):f}" if ratio.denominator > 1 else str(ratio)
+    places = max(2, 3 - _decimal(scale, _DIGITS_OF_A_LIMIT).adjusted())
+    return f"{Decimal(f'{rounded(ratio * 10**places)}e-{places}'):f}".rstrip("0").rstrip(".")
 
 
-def takt_time(demand: Number, available_time: Number) -> Number:
+def format_limit(value: Number) -> str:
+    """Write a time that must not be exceeded, never as more than it is.
+
+    >>> format_limit(Fraction(27000, 260))
+    '103.84'
+    """
+    return format_time(value, math.floor, beside=value)
+
+
+def format_need(value: Number) -> str:
+    """Write a time that something takes, never as less: copied as a cycle time, it works.
+
+    >>> format_need(Fraction(7, 3))
+    '2.334'
+    """
+    return format_time(value, math.ceil)
+
+
+def _decimal(ratio: Exact, digits: int) -> Decimal:
+    return Context(prec=digits).divide(ratio.numerator, ratio.denominator)
+
+
+def _has_digits(ratio: Exact, most: int) -> bool:
+    return ratio.denominator == 1 or Fraction(_decimal(ratio, most)) == ratio
+
+
+def takt_time(demand: Number, available_time: Number) -> Measure:
     """Return the cycle time at which `demand` units are made in `available_time`.
 
     Examples

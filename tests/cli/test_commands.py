@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.lines import ROOT
-from ualbp import generate, read_plan, write
+from ualbp import check, generate, read_plan, solve, write
 from ualbp.cli import main
 
 
@@ -97,6 +97,7 @@ def test_what_if(ualbp):
         ("solve line.csv --demand 400", "go together"),
         ("solve line.csv --demand 0 --available-time 9", "demand must be above zero"),
         ("solve line.csv --demand 4 --available-time 900 --cycle-time 9", "not both"),
+        ("solve line.csv --cycle-time 110 --stations 0 --explain", "whole number"),
         ("solve line.csv --stations 8 --explain", "--explain shows one pass"),
         ("solve line.csv --cycle-time 110 --column time", "ROLE=HEADER"),
         ("solve line.csv --cycle-time 110 --column time=Nope", "Nope"),
@@ -141,3 +142,54 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_plan(tmp_path):
         output = process.communicate()[0]
     os.close(screen)
     assert process.returncode == 130 and b"Smoothness index" in output
+
+
+@pytest.mark.parametrize(
+    ("header", "flags", "cycle_time"),
+    [
+        ("Time (s)", "--demand 250 --available-time 7.5h", 108),
+        ("Time (s)", "--demand 250 --available-time 450min", 108),
+        ("Time (s)", "--demand 250 --available-time 7:30", 108),
+        ("Time (min)", "--demand 250 --available-time 7:30", 1.8),
+        ("SAM", "--demand 250 --available-time 7h30min", 1.8),
+        ("Time (s)", "--cycle-time 1:30 --time-limit 1min", 90),
+        ("Time (min)", "--cycle-time 90s", 1.5),
+        ("Time", "--cycle-time 1.5min", 90),
+    ],
+)
+def test_times_in_flags_may_have_a_unit(ualbp, tmp_path, header, flags, cycle_time):
+    (tmp_path / "two.csv").write_text(f"Task,{header}\nA,1\nB,0.5\n")
+    _, output, errors = ualbp(f"solve two.csv --json {flags}")
+    assert json.loads(output)["cycle_time"] == cycle_time
+    assert ("turned into seconds" in errors) == (header == "Time")
+
+
+@pytest.mark.parametrize("time", ["7x", "2days", "h", "7:99", "-1h"])
+def test_a_time_that_is_none_is_refused(ualbp, time):
+    status, _, errors = ualbp(f"solve line.csv --demand 250 --available-time={time}")
+    assert status == 2 and repr(time) in errors
+
+
+def test_a_crew_that_is_too_large_is_explained(ualbp):
+    _, output, errors = ualbp("solve line.csv --stations 30 --no-smooth")
+    assert "alone takes the whole cycle time" in output and "of the 30 stations are used" in errors
+
+
+@pytest.mark.parametrize("saved", ["p.xlsx", "p.csv", "p.json"])
+def test_a_straight_plan_comes_back_straight(ualbp, saved):
+    ualbp(f"solve line.csv --cycle-time 110 --layout straight --no-smooth -o {saved}")
+    for command in (
+        f"check {saved}",
+        f"solve {saved} --cycle-time 110",
+        f"solve line.csv --cycle-time 110 --start {saved}",
+    ):
+        assert "Straight line" in ualbp(command)[1]
+    assert solve(saved, 110).layout == check(saved).best_for_cycle.layout == "straight"
+    assert solve(saved, 110, layout="u").layout == "u"
+
+
+def test_precedence_may_be_in_a_second_file(ualbp, tmp_path):
+    (tmp_path / "tasks.csv").write_text("Task,Time\nA,1\nB,2\n")
+    (tmp_path / "arcs.csv").write_text("From,To\nB,A\n")
+    output = ualbp("solve tasks.csv --precedence arcs.csv --cycle-time 3 --json")[1]
+    assert json.loads(output)["problem"]["precedence"] == [["B", "A"]]

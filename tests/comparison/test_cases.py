@@ -7,7 +7,7 @@ import pytest
 
 from tests.lines import chain
 from ualbp import InputError
-from ualbp.comparison.study import compare
+from ualbp.comparison import compare
 
 IN2 = "2\n3\n4\n1,2\n-1,-1\n"
 ALB = (

@@ -5,7 +5,7 @@ import pytest
 
 from tests.comparison.rules import lines, longest
 from ualbp import InputError, MissingExtraError
-from ualbp.comparison.study import compare
+from ualbp.comparison import compare
 
 
 @pytest.fixture
@@ -64,3 +64,14 @@ def test_a_missing_matplotlib_is_noticed_before_the_study(monkeypatch, tmp_path)
     with pytest.raises(MissingExtraError, match="'plot' extra"):
         compare(lines(1), output=[tmp_path / "results.csv", tmp_path / "wins.png"])
     assert not list(tmp_path.iterdir())
+
+
+def test_a_wide_latex_table_comes_in_pieces(tmp_path):
+    compare(lines(1), seeds=1, output=tmp_path / "tables.tex")
+    headers = [
+        row.removesuffix(r" \\").split(" & ")
+        for row in (tmp_path / "tables.tex").read_text().splitlines()
+        if row.startswith("Case")
+    ]
+    assert max(map(len, headers)) <= 8
+    assert sum(len(header) - 3 for header in headers) == 1 + 13

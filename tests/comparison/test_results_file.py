@@ -6,7 +6,7 @@ import pytest
 from tests.comparison.rules import lines, longest, picky, timeless
 from tests.lines import chain
 from ualbp import InputError
-from ualbp.comparison.study import compare
+from ualbp.comparison import compare
 
 RULES = ["ctm", "rnd"]
 
@@ -65,7 +65,6 @@ def test_a_study_can_grow(path):
     "change",
     [
         {"layout": "straight"},
-        {"cycle_time": 151},
         {"samples": 2},
         {"seed": 5},
         {"rules": {"ctm": longest}},
@@ -79,9 +78,19 @@ def test_rows_of_other_settings_are_neither_used_nor_lost(path, change):
     before = path.read_bytes()
     result, taken = study(path, **change)
     assert taken == 0
-    assert [row["key"] for row in read(path)] == [row["key"] for row in result]
+    kept = [row["key"] for row in read(path) if row["rule"] == "ctm"]
+    assert kept == [row["key"] for row in result if row["rule"] == "ctm"]
     assert path.with_name("results.old1.csv").read_bytes() == before
-    assert "had 6 rows of another study" in result.notes[0]
+    assert "rows of another study" in result.notes[-1]
+
+
+def test_a_subset_leaves_the_other_rows_where_they_are(path):
+    study(path, lines(3))
+    before = sorted(path.read_text().splitlines())
+    for subset in ({"problems": lines(1)}, {"rules": ["ctm"]}):
+        result, taken = study(path, **subset)
+        assert taken == len(result) and sorted(path.read_text().splitlines()) == before
+    assert list(path.parent.iterdir()) == [path]
 
 
 def test_a_new_time_limit_repeats_only_the_search(path):

@@ -10,10 +10,8 @@ import pytest
 from tests.comparison.rules import lines, longest, picky, scaled, timeless
 from tests.lines import chain
 from ualbp import InputError, Problem, solve
-from ualbp.comparison import runs
-from ualbp.comparison.result import Comparison
+from ualbp.comparison import Comparison, compare, runs
 from ualbp.comparison.rows import COLUMNS, with_gaps
-from ualbp.comparison.study import compare
 from ualbp.rules.registry import PAPER_ORDER
 
 

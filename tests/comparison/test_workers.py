@@ -8,6 +8,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from importlib.metadata import PackageNotFoundError
 
 import pytest
 
@@ -15,7 +16,7 @@ from tests.comparison.rules import crashes, lines, longest, nameless, picky, tim
 from tests.lines import ROOT, chain
 from ualbp import UalbpError
 from ualbp.cli import main
-from ualbp.comparison.study import compare
+from ualbp.comparison import compare
 from ualbp.comparison.workers import processes
 
 CASES = [*lines(3), chain(0, 1, cycle_time=2)]
@@ -187,3 +188,18 @@ def test_without_dask_the_extra_is_named(capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert main(["compare", BICYCLE, "--scheduler", "never used"]) == 2
     assert "'dask' extra" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("answers", "message"),
+    [
+        ({}, "has no workers"),
+        ({"w1": "0.0.1"}, "w1 has ualbp 0.0.1"),
+        ({"w1": PackageNotFoundError("ualbp")}, "w1 has no ualbp"),
+    ],
+)
+def test_a_cluster_that_cannot_do_the_runs_is_refused(client, monkeypatch, answers, message):
+    monkeypatch.setattr(client, "run", lambda *_, **__: answers)
+    monkeypatch.setattr(client, "cluster", None)
+    with pytest.raises(UalbpError, match=message):
+        compare(lines(1), executor=client.get_executor())

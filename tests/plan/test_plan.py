@@ -3,10 +3,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 import attrs
+import pandas
 import pytest
 
 from tests.lines import chain
-from ualbp import Plan, Station, solve
+from ualbp import InputError, Plan, Station, solve
 from ualbp.plan import Place, places
 from ualbp.plan.plan import measured_stations
 
@@ -53,3 +54,18 @@ def test_places_count_from_one_on_each_side():
         "c": Place(1, "back", 1),
         "d": Place(1, "back", 2),
     }
+
+
+def test_rows_and_station_of_follow_the_plan():
+    frame = pandas.DataFrame(
+        {"Task": [1, 2], "Time": [5, 4], "Predecessors": ["", "1"], "Description": ["Cut", None]}
+    )
+    plan = solve(frame, cycle_time=5, layout="straight")
+    assert plan.rows == [
+        {"task": "1", "time": 5, "station": 1, "side": "front", "order": 1, "description": "Cut"},
+        {"task": "2", "time": 4, "station": 2, "side": "front", "order": 1, "description": None},
+    ]
+    assert plan.station_of("2") == 2
+    assert solve(frame, cycle_time=5, start=pandas.DataFrame(plan.rows)).moves == ()
+    with pytest.raises(InputError, match="no task 2: did you mean '2'"):
+        plan.station_of(2)

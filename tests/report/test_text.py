@@ -2,8 +2,9 @@ import re
 
 import pytest
 
+from tests.lines import ROOT, chain
 from tests.report import plans
-from ualbp import explain, solve
+from ualbp import check, explain, solve, what_if
 
 PAPER_PLAN = """\
 U-line of 12 tasks, by rule ctm
@@ -51,3 +52,34 @@ def test_names_stay_text():
     for text in (str(plan), str(explain(plan.problem, 10))):
         assert all(name in text for name in plans.SHOWN)
         assert text.replace("\n", "").isprintable()
+
+
+@pytest.mark.parametrize("columns", [40, 50, 64])
+@pytest.mark.parametrize("layout", ["u", "straight"])
+def test_a_narrow_terminal_is_not_overrun(monkeypatch, layout, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    today = ROOT / "examples" / "bicycle-today.csv"
+    plan = solve(today, 110, layout=layout, smooth=False)
+    for result in (
+        plan,
+        check(today, 110, layout=layout, time_limit=0),
+        what_if(today, [9], time_limit=0.1),
+    ):
+        assert max(map(len, str(result).splitlines())) <= columns
+    assert set(plan.problem.times) <= set(str(plan).split())
+
+
+@pytest.mark.parametrize(
+    ("times", "request_", "cycle", "row"),
+    [
+        ([103], {"cycle_time": 27000 / 260}, "103.84", "103 0.84"),
+        ([105], {"cycle_time": 27000 / 256}, "105.46", "105 0.46"),
+        ([103.846], {"cycle_time": 27000 / 260}, "103.84", "103.84 0"),
+        ([8 / 3], {"cycle_time": 8 / 3}, "2.666", "2.666 0"),
+        ([7 / 3], {"stations": 1}, "2.334", "2.334 0"),
+        ([0.125], {"cycle_time": 0.5}, "0.5", "0.125 0.375"),
+    ],
+)
+def test_figures_are_as_a_person_writes_them(times, request_, cycle, row):
+    lines = [" ".join(line.split()) for line in str(solve(chain(*times), **request_)).splitlines()]
+    assert {f"1 a - {row}", f"Cycle time: {cycle}"} <= set(lines)

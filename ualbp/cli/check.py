@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the findings."""
     reading = options.load_file(arguments, arguments.file)
     current = assignment_in(reading, arguments.file)
-    cycle_time = options.cycle_time(arguments)
+    cycle_time = options.cycle_time(arguments, reading.unit)
     given = {name: getattr(arguments, name) for name in ("layout", "time_limit", "seed")}
     with search_progress():
         findings = check(reading.problem, cycle_time, current=current, **given)

@@ -5,8 +5,9 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
-from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, number, tell
-from ualbp.comparison.study import compare
+from ualbp.cli.durations import number
+from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, tell
+from ualbp.comparison import compare
 from ualbp.errors import InputError
 
 SUMMARY = "compare rules on many lines"

@@ -2,15 +2,14 @@
 
 import argparse
 import sys
-from decimal import Decimal, InvalidOperation
-from fractions import Fraction
 
+from ualbp.cli.durations import Duration, long_time, number, seconds, short_time
 from ualbp.errors import InputError
 from ualbp.io.read import load
 from ualbp.io.reading import Reading
 from ualbp.io.table.choices import TIME_FORMATS
 from ualbp.io.table.columns import ROLES
-from ualbp.quantities import Number, exact, familiar, format_time, takt_time
+from ualbp.quantities import Number, format_limit, format_time, takt_time
 from ualbp.report.terminal import printable
 
 # Exit statuses. 2 is also what argparse gives for bad flags, and 130 what shells give for Ctrl-C.
@@ -20,20 +19,6 @@ INFEASIBLE_LINE, USER_ERROR, INTERRUPTED = 1, 2, 130
 def tell(message: str) -> None:
     """Write to standard error, which keeps standard output clean for scripts."""
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
-
-
-def number(text: str) -> Number:
-    """Read a flag's value exactly: 12, 12.5 or 8/3."""
-    try:
-        value = exact(Fraction(text) if "/" in text else Decimal(text), "it")
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-    except (InvalidOperation, ValueError, ZeroDivisionError):
-        raise argparse.ArgumentTypeError(
-            f"expected a number such as 12, 12.5 or 8/3, got {text!r}"
-        ) from None
-    as_float = familiar(value)
-    return as_float if exact(as_float) == value else value
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:
@@ -51,6 +36,7 @@ def add_file(parser: argparse.ArgumentParser) -> None:
         help="the column for a role, as in time=SAM; ROLE= says there is none. "
         f"The roles: {', '.join(ROLES)}",
     )
+    group.add_argument("--precedence", metavar="FILE", help="a second table, with the precedence")
     group.add_argument("--encoding", metavar="NAME", help="of a text file, as in cp1251")
     group.add_argument("--time-format", choices=TIME_FORMATS, help="what 1.234 or 1:05 means")
 
@@ -68,7 +54,8 @@ def _columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]
 
 def load_file(flags: argparse.Namespace | None, path: str) -> Reading:
     """Read a file, with the reading flags if they apply, and say how it was understood."""
-    options = {name: getattr(flags, name, None) for name in ("sheet", "encoding", "time_format")}
+    names = ("sheet", "precedence", "encoding", "time_format")
+    options = {name: value for name in names if (value := getattr(flags, name, None)) is not None}
     reading = load(path, columns=_columns(flags) if flags else None, **options)
     for note in reading.notes:
         tell(note)
@@ -78,30 +65,45 @@ def load_file(flags: argparse.Namespace | None, path: str) -> Reading:
 def add_pace(parser: argparse.ArgumentParser) -> None:
     """Add the two ways to give a cycle time."""
     parser.add_argument(
-        "--cycle-time", type=number, metavar="TIME", help="in the unit of the task times"
+        "--cycle-time",
+        type=short_time,
+        metavar="TIME",
+        help="in the unit of the task times, or with its own: 90s, 1.5min, 1:30",
     )
     parser.add_argument(
         "--demand", type=number, metavar="UNITS", help="units to make in the available time"
     )
     parser.add_argument(
         "--available-time",
-        type=number,
+        type=long_time,
         metavar="TIME",
-        help="with --demand, sets the cycle time to the takt time",
+        help="with --demand, sets the cycle time to the takt time: 27000, 450min, 7.5h, 7:30",
     )
 
 
-def cycle_time(arguments: argparse.Namespace) -> Number | None:
+def in_task_unit(time: Number | Duration | None, unit: str | None) -> Number | None:
+    """Return a flag's time in the unit of the tasks' times, and say so if that is assumed."""
+    if not isinstance(time, Duration):
+        return time
+    if unit is None:
+        tell(
+            f"The tasks' times name no unit, so {time.text} is turned into seconds. If they are in "
+            "another unit, name it in their header, as in 'Time (min)'."
+        )
+    return time.in_unit(unit or "seconds")
+
+
+def cycle_time(arguments: argparse.Namespace, unit: str | None) -> Number | None:
     """Return the cycle time that the flags give, showing the working of a takt time."""
-    demand, available = arguments.demand, arguments.available_time
+    demand, available = arguments.demand, in_task_unit(arguments.available_time, unit)
     if demand is None and available is None:
-        return arguments.cycle_time  # type: ignore[no-any-return]
+        return in_task_unit(arguments.cycle_time, unit)
     if demand is None or available is None:
         raise InputError("--demand and --available-time go together: give both")
     if arguments.cycle_time is not None:
         raise InputError("give either --cycle-time or --demand with --available-time, not both")
     takt = takt_time(demand, available)
-    working = f"Takt time: {format_time(available)} / {format_time(demand)} = {format_time(takt)}"
+    working = f"Takt time: {format_time(available)} / {format_time(demand)} = {format_limit(takt)}"
     print(working, file=sys.stderr if getattr(arguments, "json", False) else sys.stdout)
     return takt
 
@@ -113,7 +115,7 @@ def add_layout(parser: argparse.ArgumentParser, default: str | None = "u") -> No
         type=str.lower,
         choices=("u", "straight"),
         default=default,
-        help=f"default: {default or 'that of a .json plan, or else u'}",
+        help=f"default: {default or 'that of a file that ualbp wrote, or else u'}",
     )
 
 
@@ -128,9 +130,9 @@ def add_search(parser: argparse.ArgumentParser) -> None:
     """Add the flags that every search takes."""
     parser.add_argument(
         "--time-limit",
-        type=float,
+        type=seconds,
         default=10.0,
         metavar="SECONDS",
-        help="the longest that a search may take (default: 10)",
+        help="the longest that a search may take, as in 30 or 2min (default: 10)",
     )
     parser.add_argument("--seed", type=int, default=0, help="for random choices (default: 0)")

@@ -4,8 +4,7 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
-from ualbp.plan import Plan
-from ualbp.quantities import format_time
+from ualbp.plan import Plan, bound_text, cycle_text
 
 
 @contextlib.contextmanager
@@ -25,8 +24,8 @@ def search_progress() -> Iterator[Callable[[Plan], object] | None]:
 
 
 def _standing(plan: Plan) -> str:
-    bound = "proven" if plan.is_optimal else f"bound {format_time(plan.lower_bound)}"
+    bound = "proven" if plan.is_optimal else f"bound {bound_text(plan)}"
     return (
-        f"{len(plan.stations)} stations, cycle {format_time(plan.cycle_time)} ({bound}), "
+        f"{len(plan.stations)} stations, cycle {cycle_text(plan)} ({bound}), "
         f"smoothness {plan.smoothness_index:.4g}. Ctrl-C stops."
     )

@@ -9,14 +9,13 @@ from ualbp.cli.progress import search_progress
 from ualbp.errors import InputError, Interrupted
 from ualbp.io.json_writer import plan_to_json
 from ualbp.io.reading import Reading
-from ualbp.plan import Place, Plan
-from ualbp.problem import Task
-from ualbp.quantities import Number
+from ualbp.plan import Plan
+from ualbp.quantities import Number, checked_seconds, whole_number
 from ualbp.report.write import check_output, write
 from ualbp.solver import solve
 from ualbp.solver.explain import explain
 from ualbp.solver.solve import check_crew
-from ualbp.solver.sources import assignment_in
+from ualbp.solver.sources import SavedPlaces, assignment_in, saved_layout
 
 SUMMARY = "balance a line"
 
@@ -61,8 +60,13 @@ def run(arguments: argparse.Namespace) -> int:
     """Solve, print the plan, and write the files. After Ctrl-C, do so for the best plan so far."""
     reading = options.load_file(arguments, arguments.file)
     for path in arguments.output:
-        check_output(path, filter(None, [arguments.file, arguments.start]), problem=reading.problem)
-    start, cycle_time = _start(arguments, reading), options.cycle_time(arguments)
+        check_output(
+            path,
+            filter(None, [arguments.file, arguments.start, arguments.precedence]),
+            problem=reading.problem,
+        )
+    start, cycle_time = _start(arguments, reading), options.cycle_time(arguments, reading.unit)
+    arguments.layout = arguments.layout or saved_layout(start, reading)
     status = 0
     try:
         plan = (_explained if arguments.explain else _solved)(arguments, reading, cycle_time, start)
@@ -76,6 +80,11 @@ def run(arguments: argparse.Namespace) -> int:
             options.tell(f"Wrote {path}")
     finally:
         print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
+    if plan.objective == "cycle_time" and len(plan.stations) < arguments.stations:
+        options.tell(
+            f"Only {len(plan.stations)} of the {arguments.stations} stations are used: "
+            f"with more, no shorter cycle time {'exists' if plan.is_optimal else 'was found'}."
+        )
     return status
 
 
@@ -94,15 +103,17 @@ def _explained(
             "--explain shows one pass at a given cycle time, "
             "so it does not go with --json, --samples, --start, or --stations alone"
         )
-    layout, rule = flags.layout or "u", flags.rule or "ctm"
-    working = explain(reading.problem, cycle, layout=layout, rule=rule, seed=flags.seed)
+    checked_seconds(flags.time_limit)
+    crew = None if flags.stations is None else whole_number(flags.stations, "stations")
+    rule = flags.rule or "ctm"
+    working = explain(reading.problem, cycle, layout=flags.layout, rule=rule, seed=flags.seed)
     print(working, end="\n\n")
     plan = working.plan
-    check_crew(flags.stations, plan.rule, plan.lower_bound, len(plan.stations))
+    check_crew(crew, plan.rule, plan.lower_bound, len(plan.stations))
     return plan
 
 
-def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | dict[Task, Place] | None:
+def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlaces | None:
     if arguments.start is None:
         return None
     # The reading flags describe the line's file, so they apply only if this is the same one.

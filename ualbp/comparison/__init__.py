@@ -2,3 +2,8 @@
 
 Imports solver, io and report.
 """
+
+from ualbp.comparison.result import Comparison
+from ualbp.comparison.study import compare
+
+__all__ = ["Comparison", "compare"]

@@ -46,7 +46,7 @@ def write_output(rows: Sequence[Row], path: Path) -> None:
     """Write the rows, the tables or the plot, as the path's suffix asks."""
     check_output(path)
     if is_csv(path):
-        ResultsFile(path, {row["key"] for row in rows}).replace(rows)
+        ResultsFile(path, rows).replace(rows)
     elif path.suffix.lower() == ".tex":
         write_whole(path, f"% {_MARK}\n{latex(tables(rows))}".encode())
     else:

@@ -12,7 +12,7 @@ from ualbp.comparison.rows import Row, case_of
 from ualbp.comparison.tables import cells, summary, tables
 from ualbp.frozen import FrozenDict
 from ualbp.plan.display import PrintsInNotebooks
-from ualbp.quantities import format_time
+from ualbp.quantities import format_limit
 from ualbp.report.terminal import printable, table_text
 
 _MOST_FAILURES_SHOWN = 3
@@ -52,8 +52,9 @@ class Comparison(PrintsInNotebooks):
     def write(self, path: str | PathLike[str]) -> None:
         """Write the rows (.csv), the tables (.tex) or a plot of the wins (.png, .svg, .pdf).
 
-        A file that no comparison wrote is never replaced. A CSV file with rows of another study
-        is first copied to a name such as ``results.old1.csv``.
+        A file that no comparison wrote is never replaced. A CSV file keeps its rows of other
+        cases and rules. If it has rows that these would contradict, it is first copied
+        to a name such as ``results.old1.csv``.
         """
         write_output(self.rows, Path(path))
 
@@ -95,7 +96,7 @@ def _failures(rows: Iterable[Row]) -> Iterator[str]:
             by_rule.setdefault(row["rule"], []).append(row)
     for rule, failed in by_rule.items():
         for row in failed[:_MOST_FAILURES_SHOWN]:
-            case = f"{row['case']} at {format_time(row['cycle_time'])}"
+            case = f"{row['case']} at {format_limit(row['cycle_time'])}"
             yield f"{rule} failed on {case}: {row['error']}"
         if more := len(failed[_MOST_FAILURES_SHOWN:]):
             yield f"{rule} failed {more} more times: the rows have the reasons under 'error'"

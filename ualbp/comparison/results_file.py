@@ -1,8 +1,9 @@
 """The CSV file of a study: written as runs finish, and read back to resume."""
 
 import csv
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from itertools import count
+from operator import itemgetter
 from pathlib import Path
 
 from ualbp.comparison.rows import COLUMNS, OUTCOME, Row
@@ -19,7 +20,12 @@ def _encoded(rows: Iterable[Row]) -> bytes:
     return csv_text(lines, "\n").encode()
 
 
+def _parsed(line: bytes) -> dict[str, str]:
+    return dict(zip(COLUMNS, next(csv.reader([line.decode(errors="replace")])), strict=True))
+
+
 _HEADER = csv_text([COLUMNS], "\n").encode()
+_CELL = itemgetter("case", "cycle_time", "rule")
 
 
 def content(path: Path, most: int = -1) -> bytes:
@@ -39,40 +45,53 @@ def is_results_file(path: Path) -> bool:
 
 
 class ResultsFile:
-    """A file that holds the rows of one study only.
+    """A file that holds the rows of one study, of which `runs` may be only a part.
 
-    `saved` has the outcomes in it that belong to the runs with `keys`. Failed runs are not among
-    them, as their cause may have been mended since.
+    `saved` has the outcomes in it that belong to those runs. Failed runs are not among them, as
+    their cause may have been mended since. Rows of other cases and rules stay as they are.
     """
 
-    def __init__(self, path: Path, keys: Container[str]) -> None:
+    def __init__(self, path: Path, runs: Iterable[Row]) -> None:
         self._path = path
         self.saved: dict[str, Row] = {}
         self.notes: list[str] = []
-        data = content(path)
-        others = 0
+        own = list(map(_parsed, _encoded(runs).splitlines()))
+        keys, cells = {row["key"] for row in own}, set(map(_CELL, own))
+        layouts, samples = {row["layout"] for row in own}, {row["samples"] for row in own} - {""}
+        data, kept, others = content(path), [], 0
         for line in data[: data.rfind(b"\n") + 1].splitlines()[1:]:
             try:
-                cells = next(csv.reader([line.decode(errors="replace")]))
-                row = dict(zip(COLUMNS, cells, strict=True))
-                if row["key"] not in keys:
+                row = _parsed(line)
+                is_alike = row["layout"] in layouts and (
+                    not samples or row["samples"] in {"", *samples}
+                )
+                if row["key"] in keys:
+                    self._take(row)
+                elif is_alike and _CELL(row) not in cells:
+                    kept.append(line + b"\n")
+                else:
                     others += 1
-                elif not row["error"]:
-                    self.saved[row["key"]] = {
-                        name: kind(row[name]) if row[name] or name != "seed" else None
-                        for name, kind in OUTCOME.items()
-                    }
             except (ValueError, csv.Error):
                 others += bool(line)
+        self._kept = b"".join(kept)
+        if kept:
+            self.notes.append(f"{path} keeps its {len(kept)} rows of other cases or rules")
         if others:
             names = (path.with_suffix(f".old{number}{path.suffix}") for number in count(1))
             copy = next(name for name in names if not name.exists())
             write_whole(copy, data)
             self.notes.append(f"{path} had {others} rows of another study; it is kept as {copy}")
 
+    def _take(self, row: dict[str, str]) -> None:
+        if not row["error"]:
+            self.saved[row["key"]] = {
+                name: kind(row[name]) if row[name] or name != "seed" else None
+                for name, kind in OUTCOME.items()
+            }
+
     def replace(self, rows: Iterable[Row]) -> None:
-        """Make these rows all that the file holds."""
-        write_whole(self._path, _HEADER + _encoded(rows))
+        """Make these all the rows that the file holds of their cases and rules."""
+        write_whole(self._path, _HEADER + self._kept + _encoded(rows))
 
     def append(self, row: Row) -> None:
         """Add a row, handing it to the system at once so that it outlives this process."""

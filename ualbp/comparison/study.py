@@ -19,6 +19,7 @@ from ualbp.comparison.result import Comparison
 from ualbp.comparison.results_file import ResultsFile
 from ualbp.comparison.rows import Row, with_gaps
 from ualbp.comparison.runs import Run, outcomes
+from ualbp.comparison.workers import check_cluster
 from ualbp.errors import InputError
 from ualbp.problem import checked_layout
 from ualbp.quantities import Number, checked_seconds, checked_seed, whole_number
@@ -75,6 +76,9 @@ def compare(
             "executor must be a concurrent.futures.Executor, such as a Dask client's "
             f"get_executor(), got {type(executor).__name__}"
         )
+    # Dask's executor has no public way back to its client.
+    if type(executor).__module__.startswith("distributed."):
+        check_cluster(getattr(executor, "_client"))  # noqa: B009
     seed, seeds = checked_seed(seed), whole_number(seeds, "seeds")
     seconds = checked_seconds(time_limit)
     shape, samples = checked_layout(layout), whole_number(samples, "samples")
@@ -128,7 +132,7 @@ class _Study:
         possible = (
             run for first in self._firsts for run in (first, *self._with_other_seeds(first))
         )
-        self._file = ResultsFile(path, {run.key for run in possible})
+        self._file = ResultsFile(path, (run.row({}) for run in possible))
         self._outcomes = self._file.saved
         rows = self.rows()
         self._file.replace(rows)

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import attrs
 
 from ualbp.comparison.rows import Row, case_of
-from ualbp.quantities import format_time
+from ualbp.quantities import format_limit
 
 _AVERAGED = ("stations", "smoothness_index", "efficiency", "gap", "seconds")
 
@@ -98,7 +98,7 @@ def tables(rows: Iterable[Row]) -> tuple[Table, Table]:
 def _case_lines(name: str, cycle_time: Any, own: list[Row | None]) -> list[list[str]]:
     bound = next((str(cell["bound"]) for cell in own if cell), "-")
     return [
-        [name, format_time(cycle_time), "Stations", bound]
+        [name, format_limit(cycle_time), "Stations", bound]
         + [_count(cell["stations"]) if cell else "failed" for cell in own],
         ["", "", "Smoothness", "", *(f"{c['smoothness_index']:.4f}" if c else "" for c in own)],
         ["", "", "Efficiency %", "", *(f"{c['efficiency']:.2f}" if c else "" for c in own)],

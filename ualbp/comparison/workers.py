@@ -1,4 +1,4 @@
-"""The executors that the command line can ask for."""
+"""The executors that the command line can ask for, and the check on a cluster."""
 
 import contextlib
 import multiprocessing
@@ -9,8 +9,10 @@ import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from importlib import import_module
+from importlib.metadata import PackageNotFoundError, version
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
 
 from ualbp.errors import InputError, required
 from ualbp.quantities import whole_number
@@ -67,3 +69,25 @@ def cluster(address: str, rules: Iterable[str]) -> Iterator[Executor | None]:
         raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
     with client:
         yield client.get_executor(pure=False)
+
+
+def check_cluster(client: Any) -> None:
+    """Refuse a Dask cluster on which runs would wait for ever, fail, or use another ualbp."""
+    # A function of the standard library can be unpickled where ualbp is missing.
+    found = client.run(version, "ualbp", on_error="return")
+    is_growing = any(getattr(client.cluster, name, None) for name in ("plan", "_adaptive"))
+    if not found and not is_growing:
+        raise InputError("the Dask cluster has no workers: start some with 'dask worker ADDRESS'")
+    try:
+        found["the scheduler"] = client.run_on_scheduler(version, "ualbp")
+    except PackageNotFoundError as error:
+        found["the scheduler"] = error
+    faults = [
+        f"{place} has {f'ualbp {theirs}' if isinstance(theirs, str) else 'no ualbp'}"
+        for place, theirs in found.items()
+        if theirs != version("ualbp")
+    ]
+    if faults:
+        raise InputError(
+            f"install ualbp {version('ualbp')} on the whole Dask cluster: {'; '.join(faults[:5])}"
+        )

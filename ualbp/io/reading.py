@@ -19,6 +19,7 @@ class Reading:
     notes: tuple[str, ...] = ()
     _places_fault: str | None = None
     layout: Layout | None = None
+    unit: str | None = None
 
     @property
     def places(self) -> dict[Task, Place] | None:

@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import attrs
 
+from ualbp.errors import InputError
 from ualbp.plan.display import report
+from ualbp.plan.figures import bound_text, cycle_text
 from ualbp.problem import Layout, Problem, Side, Task, exact_times
-from ualbp.quantities import Exact, Number, exact, familiar, format_time, number_type
+from ualbp.quantities import Exact, Measure, Number, exact, familiar, number_type
 
 Objective: TypeAlias = Literal["stations", "cycle_time"]
 
@@ -30,8 +32,8 @@ class Station:
 
     front: tuple[Task, ...] = attrs.field(converter=tuple)
     back: tuple[Task, ...] = attrs.field(converter=tuple)
-    load: Number
-    idle: Number
+    load: Measure
+    idle: Measure
 
     @property
     def tasks(self) -> tuple[Task, ...]:
@@ -80,10 +82,10 @@ class Plan:
 
     problem: Problem
     stations: tuple[Station, ...] = attrs.field(converter=_stations)
-    cycle_time: Number
+    cycle_time: Measure
     layout: Layout = attrs.field(default="u", kw_only=True)
     objective: Objective = attrs.field(default="stations", kw_only=True)
-    lower_bound: Number = attrs.field(default=0, kw_only=True)
+    lower_bound: Measure = attrs.field(default=0, kw_only=True)
     rule: str | None = attrs.field(default=None, kw_only=True, eq=False)
     seed: int | None = attrs.field(default=None, kw_only=True, eq=False)
     moves: tuple[Move, ...] | None = attrs.field(default=None, kw_only=True, eq=False)
@@ -107,18 +109,38 @@ class Plan:
         largest = max(loads)
         return math.sqrt(Fraction(sum((largest - load) ** 2 for load in loads), len(loads)))
 
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """A dict for each task, station by station, for ``pandas.DataFrame``.
+
+        It has ``task``, ``time``, ``station``, ``side`` and ``order``, and what else the line has.
+        """
+        problem = self.problem
+        others = {"description": problem.descriptions}
+        return [
+            {"task": task, "time": problem.times[task], **attrs.asdict(place)}
+            | {key: values.get(task) for key, values in others.items() if values}
+            for task, place in places(self).items()
+        ]
+
+    def station_of(self, task: Task) -> int:
+        """Return the number, from 1, of the station that does a task."""
+        for number, station in enumerate(self.stations, start=1):
+            if task in station.front or task in station.back:
+                return number
+        alike = [each for each in self.problem.times if str(each) == str(task)]
+        hint = f": did you mean {alike[0]!r}?" if alike else ""
+        raise InputError(f"the plan has no task {task!r}{hint}")
+
     def __repr__(self) -> str:
-        status = "optimal" if self.is_optimal else f"lower bound {format_time(self.lower_bound)}"
-        return (
-            f"<Plan: {len(self.stations)} stations, "
-            f"cycle time {format_time(self.cycle_time)}, {status}>"
-        )
+        status = "optimal" if self.is_optimal else f"lower bound {bound_text(self)}"
+        return f"<Plan: {len(self.stations)} stations, cycle time {cycle_text(self)}, {status}>"
 
     def __str__(self) -> str:
         return report("text.plan_text", self)
 
     def _repr_html_(self) -> str:
-        return report("html.plan_fragment", self)
+        return report("notebook.plan_fragment", self)
 
 
 @attrs.frozen

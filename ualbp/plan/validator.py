@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from ualbp.errors import InvalidPlanError, listing
 from ualbp.plan.plan import Plan
 from ualbp.problem import Task, exact_times
-from ualbp.quantities import exact, format_time
+from ualbp.quantities import exact, format_limit, format_need, format_time
 
 
 def validate(plan: Plan) -> None:
@@ -54,8 +54,9 @@ def _loads(plan: Plan) -> Iterator[str]:
         load = sum(times.get(task, 0) for task in station.front + station.back)
         if load > cycle_time:
             yield (
-                f"station {number} has a load of {format_time(load)}, which is "
-                f"{format_time(load - cycle_time)} over the cycle time of {format_time(cycle_time)}"
+                f"station {number} has a load of {format_need(load)}, which is "
+                f"{format_need(load - cycle_time)} over the cycle time of "
+                f"{format_limit(cycle_time)}"
             )
         # Feasibility was judged exactly above. The stated figures may be floats.
         stated = ((station.load, load), (station.idle, cycle_time - load))

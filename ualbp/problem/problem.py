@@ -13,7 +13,7 @@ from ualbp.frozen import FrozenDict
 from ualbp.problem import restrictions
 from ualbp.problem.precedence import checked_arcs, network
 from ualbp.problem.tasks import Task, checked_descriptions, checked_times
-from ualbp.quantities import Exact, Number, exact, format_time, positive
+from ualbp.quantities import Exact, Measure, Number, exact, format_limit, positive
 
 Side: TypeAlias = Literal["front", "back"]
 Layout: TypeAlias = Literal["u", "straight"]
@@ -61,11 +61,11 @@ class Problem:
     <Problem: 3 tasks, 2 arcs, cycle time 9>
     """
 
-    times: Mapping[Task, Number] = attrs.field(converter=checked_times)
+    times: Mapping[Task, Measure] = attrs.field(converter=checked_times)
     precedence: tuple[tuple[Task, Task], ...] = attrs.field(
         default=(), converter=checked_arcs, eq=frozenset
     )
-    cycle_time: Number | None = None
+    cycle_time: Measure | None = None
     together: tuple[tuple[Task, ...], ...] = attrs.field(
         default=(), converter=restrictions.together, eq=restrictions.unordered, kw_only=True
     )
@@ -134,7 +134,7 @@ class Problem:
         return _unpickle, (given,)
 
     def __repr__(self) -> str:
-        cycle = "" if self.cycle_time is None else f", cycle time {format_time(self.cycle_time)}"
+        cycle = "" if self.cycle_time is None else f", cycle time {format_limit(self.cycle_time)}"
         return f"<Problem: {len(self.times)} tasks, {len(self.precedence)} arcs{cycle}>"
 
 

@@ -1,6 +1,7 @@
 """What ``print(explanation)`` shows: the paper's Tables I and II."""
 
-from ualbp.quantities import exact, format_time
+from ualbp.plan import cycle_text
+from ualbp.quantities import exact, format_limit, format_time
 from ualbp.report.terminal import printable, table_text
 from ualbp.report.text import task_list
 from ualbp.solver.explain import Explanation
@@ -29,9 +30,9 @@ def _weights(explanation: Explanation) -> str:
 
 def _steps(explanation: Explanation) -> str:
     plan = explanation.plan
-    title = f"Table II. Steps of rule {plan.rule} at cycle time {format_time(plan.cycle_time)}"
+    title = f"Table II. Steps of rule {plan.rule} at cycle time {cycle_text(plan)}"
     if exact(explanation.capacity) < exact(plan.cycle_time):
-        title += f", filling to CT* = {format_time(explanation.capacity)}"
+        title += f", filling to CT* = {format_limit(explanation.capacity)}"
     rows = [
         [
             number,

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 
-from ualbp.plan import Plan, Station
+from ualbp.plan import Plan, Station, cycle_text, idle_text, load_text
 from ualbp.problem import Task
 from ualbp.quantities import format_time
 from ualbp.report import summary
-from ualbp.report.html import bullets, text
+from ualbp.report.notebook import bullets, text
 from ualbp.report.pictures.style import PAGE_WIDTH
 from ualbp.report.plots import MOST_DRAWN
 
@@ -35,7 +35,8 @@ def page_html(plan: Plan) -> str:
         '<dl class="measures">',
         *(f"<div><dt>{k}</dt><dd>{v}</dd></div>" for k, v in summary.measures(plan).items()),
         "</dl>",
-        f'<p class="status{" proven" if plan.is_optimal else ""}">{summary.proof_status(plan)}</p>',
+        f'<p class="status{" proven" if plan.is_optimal else ""}">'
+        f"{text(summary.proof_status(plan))}</p>",
         '<p class="key">Efficiency is the share of the stations’ time that is work. '
         "The smoothness index is 0 when all loads are equal.</p>",
         first_picture,
@@ -101,7 +102,7 @@ def _work_list(plan: Plan, number: int, station: Station, notes: Mapping[Task, l
         f"<tbody>{''.join(rows)}</tbody></table>"
     )
     return (
-        f"<article><header><h3>Station {number}</h3><p>Load {format_time(station.load)} of "
-        f"{format_time(plan.cycle_time)}, idle {format_time(station.idle)}</p></header>\n"
+        f"<article><header><h3>Station {number}</h3><p>Load {load_text(plan, station)} of "
+        f"{cycle_text(plan)}, idle {idle_text(plan, station)}</p></header>\n"
         f"{table if rows else '<p>No tasks: this station stays empty.</p>'}</article>"
     )

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from ualbp.plan import Plan, Station
-from ualbp.problem import Problem, Side, Task
-from ualbp.quantities import exact, format_time
+from ualbp.plan import Plan, Station, bound_text, cycle_text
+from ualbp.problem import Problem, Side, Task, exact_times
+from ualbp.quantities import exact, format_need
 from ualbp.report.terminal import printable
 
 
@@ -48,7 +48,7 @@ def measures(plan: Plan) -> dict[str, str]:
     index = plan.smoothness_index
     return {
         "Stations": str(len(plan.stations)),
-        "Cycle time": format_time(plan.cycle_time),
+        "Cycle time": cycle_text(plan),
         "Efficiency": f"{plan.efficiency:.2f} %",
         # Times in hours must not make an uneven line look perfectly smooth.
         "Smoothness index": f"{index:.4g}" if 0 < index < 0.01 else f"{index:.4f}",
@@ -60,6 +60,12 @@ def proof_status(plan: Plan) -> str:
     count, bound = len(plan.stations), exact(plan.lower_bound)
     if plan.is_optimal and plan.objective == "stations":
         return "Proven optimal: no plan with this cycle time has fewer stations."
+    times = exact_times(plan.problem)
+    if plan.is_optimal and times[longest := max(times, key=times.__getitem__)] == bound > 0:
+        return (
+            f"Proven optimal: task {printable(longest)} alone takes the whole cycle time, "
+            "so more stations would not shorten it."
+        )
     if plan.is_optimal:
         return f"Proven optimal: no plan with {counted(count, 'station')} has a shorter cycle time."
     if not bound:
@@ -67,8 +73,8 @@ def proof_status(plan: Plan) -> str:
     if plan.objective == "stations":
         gap = f"may be up to {counted(count - int(bound), 'station')}"
     else:
-        gap = f"the cycle time may be up to {format_time(exact(plan.cycle_time) - bound)}"
-    return f"Not proven: {gap} above the optimum (lower bound {format_time(bound)})."
+        gap = f"the cycle time may be up to {format_need(exact(plan.cycle_time) - bound)}"
+    return f"Not proven: {gap} above the optimum (lower bound {bound_text(plan)})."
 
 
 def listings(plan: Plan) -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 """Plain text that is safe to print, in aligned columns."""
 
 import re
+import shutil
 from collections.abc import Collection, Iterable, Sequence
 
 # Controls, line breaks, marks that reorder what follows them, and what UTF-8 or XML cannot hold.
@@ -10,6 +11,22 @@ _UNPRINTABLE = re.compile(
 
 WIDTH = 80
 GAP = "  "
+_NARROWEST = 36
+
+
+def screen_width() -> int:
+    """Return the columns that text may fill: fewer than usual in a narrow terminal."""
+    return max(_NARROWEST, min(WIDTH, shutil.get_terminal_size((WIDTH, 0)).columns))
+
+
+def column_runs(widths: Sequence[float], labels: int, room: float) -> list[list[int]]:
+    """Split a table's columns into runs that fit `room`, each after the first `labels` columns."""
+    runs: list[list[int]] = []
+    for index in range(labels, len(widths)):
+        if not runs or sum(widths[each] for each in runs[-1]) + widths[index] > room:
+            runs.append(list(range(labels)))
+        runs[-1].append(index)
+    return runs
 
 
 def printable(text: object) -> str:
@@ -51,11 +68,12 @@ def table_text(
     *,
     title: str | None = None,
     right: Collection[int] = (),
+    width: int | None = None,
 ) -> str:
     """Return a table with no markup or colour, whose cells are never cut.
 
     A cell that is a ``list`` takes a line for each item. `right` holds the indices of the columns
-    that are aligned to the right.
+    that are aligned to the right. A table that exceeds `width` goes on in another beneath it.
 
     >>> print(table_text(["Task", "Time"], [["[/red]", 5], [["two", "lines"], 12]], right=[1]))
     Task    Time
@@ -72,11 +90,14 @@ def table_text(
         padding = " " * (widths[index] - columns_taken(cell))
         return padding + cell if index in right else cell + padding
 
-    lines = [
-        GAP.join(padded(index, cell) for index, cell in enumerate(line)).rstrip()
-        for line in (*head, ["-" * width for width in widths], *body)
-    ]
-    return "\n".join(lines if title is None else [printable(title), *lines])
+    def piece(columns: Iterable[int]) -> str:
+        lines = (*head, ["-" * each for each in widths], *body)
+        return "\n".join(GAP.join(padded(i, line[i]) for i in columns).rstrip() for line in lines)
+
+    spaced = [each + len(GAP) for each in widths]
+    runs = column_runs(spaced, 1, width + len(GAP)) if width else [list(range(len(widths)))]
+    text = "\n\n".join(map(piece, runs))
+    return text if title is None else f"{printable(title)}\n{text}"
 
 
 def _lines(row: Sequence[object]) -> list[list[str]]:
@@ -85,3 +106,8 @@ def _lines(row: Sequence[object]) -> list[list[str]]:
         [printable(cell[line]) if line < len(cell) else "" for cell in cells]
         for line in range(max(map(len, cells)))
     ]
+
+
+def paragraph(text: str, width: int) -> str:
+    """Return a sentence or two on lines of `width`."""
+    return "\n".join(wrapped(text.split(" "), width))

@@ -2,61 +2,79 @@
 
 from collections.abc import Sequence
 
-from ualbp.plan import Plan
+from ualbp.plan import Plan, Station, idle_text, load_text
 from ualbp.problem import Problem, Task
-from ualbp.quantities import format_time
 from ualbp.report import summary
-from ualbp.report.terminal import GAP, WIDTH, columns_taken, printable, table_text, wrapped
+from ualbp.report.terminal import (
+    GAP,
+    columns_taken,
+    printable,
+    screen_width,
+    table_text,
+    wrapped,
+)
 
-_NARROWEST_SIDE = 20
+_NARROWEST_SIDE, _NARROWEST_TASKS = 20, 12
 # A longer task name has its description start right after it, unaligned with the others.
 _WIDEST_ALIGNED_NAME = 8
 
 
-def plan_text(plan: Plan) -> str:
+def plan_text(plan: Plan, width: int | None = None) -> str:
     """Return a table of the stations, then the measures and the proof status."""
+    width = width or screen_width()
     measures = [f"{label + ':':<18}{value}" for label, value in summary.measures(plan).items()]
     blocks = [
-        wrapped(summary.title(plan).split(" "), WIDTH),
-        [stations_table(plan)],
-        *(listing_lines(title, items) for title, items in summary.listings(plan).items()),
-        [*measures, *wrapped(summary.proof_status(plan).split(), WIDTH)],
+        wrapped(summary.title(plan).split(" "), width),
+        [stations_table(plan, width)],
+        *(listing_lines(title, items, width) for title, items in summary.listings(plan).items()),
+        [*measures, *wrapped(summary.proof_status(plan).split(), width)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks)
 
 
-def listing_lines(title: str, items: list[str]) -> list[str]:
+def listing_lines(title: str, items: list[str], width: int) -> list[str]:
     """Return a heading with its items wrapped and indented beneath it."""
-    lines = (line for item in items for line in wrapped(item.split(" "), WIDTH - 2, indent="  "))
+    lines = (line for item in items for line in wrapped(item.split(" "), width - 2, indent="  "))
     return [title, *(f"  {line}" for line in lines)]
 
 
-def stations_table(plan: Plan) -> str:
+def stations_table(plan: Plan, width: int) -> str:
     """Return a row for each station, with its tasks, load and idle time."""
-    titles = summary.side_titles(plan)
-    headers = ["Station", *titles, "Load", "Idle"]
-    loads = [format_time(station.load) for station in plan.stations]
-    idles = [format_time(station.idle) for station in plan.stations]
-    figures = len("Station") + max(map(len, ["Load", *loads])) + max(map(len, ["Idle", *idles]))
-    room = WIDTH - figures - len(GAP) * (len(headers) - 1)
-    width = max(_NARROWEST_SIDE, room // len(titles))
-    problem = plan.problem
+    problem, titles = plan.problem, summary.side_titles(plan)
+    figures = {
+        "Load": [load_text(plan, station) for station in plan.stations],
+        "Idle": [idle_text(plan, station) for station in plan.stations],
+    }
+    taken = sum(max(map(len, [title, *column])) + len(GAP) for title, column in figures.items())
+    room = width - len("Station") - taken
+    # Where the sides have no room beside each other, the back goes beneath the front.
+    stacked = len(titles) > 1 and room // len(titles) - len(GAP) < _NARROWEST_SIDE
+    titles = ["Tasks"] if stacked else titles
+    side_width = max(_NARROWEST_TASKS, room // len(titles) - len(GAP))
     name_width = min(_WIDEST_ALIGNED_NAME, max(columns_taken(printable(t)) for t in problem.times))
 
     def cell(tasks: Sequence[Task]) -> list[str]:
         if not tasks:
             return ["-"]
         if not problem.descriptions:
-            return task_list(tasks, width)
-        return [line for task in tasks for line in _described(problem, task, name_width, width)]
+            return task_list(tasks, side_width)
+        return [
+            line for each in tasks for line in _described(problem, each, name_width, side_width)
+        ]
+
+    def cells(station: Station) -> list[list[str]]:
+        sides = summary.sides(plan, station)
+        if not stacked:
+            return list(map(cell, sides.values()))
+        used = [[f"{side.title()}:", *cell(tasks)] for side, tasks in sides.items() if tasks]
+        return [[line for lines in used for line in lines] or ["-"]]
 
     rows = [
-        [number, *map(cell, summary.sides(plan, station).values()), load, idle]
-        for number, (station, load, idle) in enumerate(
-            zip(plan.stations, loads, idles, strict=True), start=1
-        )
+        [index + 1, *cells(station), *(column[index] for column in figures.values())]
+        for index, station in enumerate(plan.stations)
     ]
-    return table_text(headers, rows, right=(0, len(headers) - 2, len(headers) - 1))
+    headers = ["Station", *titles, *figures]
+    return table_text(headers, rows, right=(0, *range(1 + len(titles), len(headers))))
 
 
 def task_list(tasks: Sequence[Task], width: int) -> list[str]:

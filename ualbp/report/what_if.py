@@ -1,9 +1,10 @@
 """The what-if table as text."""
 
+import math
 from typing import Any
 
-from ualbp.quantities import exact, format_time
-from ualbp.report.terminal import table_text
+from ualbp.quantities import exact, format_need, format_time
+from ualbp.report.terminal import paragraph, screen_width, table_text
 from ualbp.solver.what_if import WhatIf
 
 _HEADERS = ("Stations", "U cycle", "Efficiency", "Straight cycle", "Efficiency", "U saves")
@@ -23,15 +24,16 @@ def what_if_text(study: WhatIf) -> str:
         notes.append("not found: time ran out before a plan met the restrictions.")
     if any(row["cycle_time"] is not None and not row["is_optimal"] for row in study):
         notes.append("(>= n): not proven shortest; no plan has a cycle time below n.")
-    table = table_text(_HEADERS, lines, right=range(len(_HEADERS)))
-    return "\n".join([table, "", *(notes or ["Every cycle time is proven optimal."])])
+    table = table_text(_HEADERS, lines, right=range(len(_HEADERS)), width=screen_width())
+    notes = notes or ["Every cycle time is proven optimal."]
+    return "\n".join([table, "", *(paragraph(note, screen_width()) for note in notes)])
 
 
 def _cells(row: dict[str, Any]) -> tuple[str, str]:
     if row["cycle_time"] is None:
         return "impossible" if row["is_impossible"] else "not found", "-"
-    bound = "" if row["is_optimal"] else f"(>= {format_time(row['lower_bound'])}) "
-    return bound + format_time(row["cycle_time"]), f"{row['efficiency']:.2f} %"
+    bound = "" if row["is_optimal"] else f"(>= {format_time(row['lower_bound'], math.floor)}) "
+    return bound + format_need(row["cycle_time"]), f"{row['efficiency']:.2f} %"
 
 
 def _saving(u: dict[str, Any], straight: dict[str, Any]) -> str:

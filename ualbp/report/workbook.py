@@ -13,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ualbp.errors import InputError
 from ualbp.io.table_writer import Cell, plan_rows
-from ualbp.plan import Plan
+from ualbp.plan import Plan, cycle_text, idle_text, load_text
 from ualbp.report import summary
 from ualbp.report.terminal import columns_taken
 
@@ -48,7 +48,7 @@ def _fill_tasks(sheet: Worksheet, plan: Plan) -> None:
 
 def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
     _append(sheet, [summary.title(plan)], heading=True)
-    figures = [len(plan.stations), float(plan.cycle_time), plan.efficiency / 100]
+    figures = [len(plan.stations), float(cycle_text(plan)), plan.efficiency / 100]
     for row in zip(summary.measures(plan), [*figures, plan.smoothness_index], strict=True):
         _append(sheet, row)
     sheet["B4"].number_format, sheet["B5"].number_format = "0.00 %", "0.0000"
@@ -56,7 +56,7 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
     _append(sheet, [])
     _append(sheet, ["Station", "Load", "Idle"], heading=True)
     for number, station in enumerate(plan.stations, start=1):
-        _append(sheet, [number, float(station.load), float(station.idle)])
+        _append(sheet, [number, float(load_text(plan, station)), float(idle_text(plan, station))])
     for title, items in summary.listings(plan).items():
         _append(sheet, [])
         _append(sheet, [title], heading=True)

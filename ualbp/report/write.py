@@ -13,7 +13,7 @@ from ualbp.plan import Plan
 from ualbp.problem import Problem
 from ualbp.report.page import page_html
 from ualbp.report.plots import check_drawable, require_matplotlib
-from ualbp.report.terminal import printable
+from ualbp.report.terminal import WIDTH, printable
 from ualbp.report.text import plan_text
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -96,5 +96,5 @@ def _plan_bytes(plan: Plan, suffix: str) -> bytes:
     if suffix == ".csv":
         return csv_bytes(*plan_rows(plan))
     if suffix == ".txt":
-        return f"{plan_text(plan)}\n".encode()
+        return f"{plan_text(plan, WIDTH)}\n".encode()
     return (page_html if suffix == ".html" else plan_to_json)(plan).encode()

@@ -13,7 +13,7 @@ from ualbp.network.sides import arrange
 from ualbp.plan import Move, Place, Plan, places
 from ualbp.plan.validator import violations
 from ualbp.problem import Task
-from ualbp.quantities import exact, format_time
+from ualbp.quantities import exact, format_limit
 from ualbp.rules.classic import g_pt_ub, rpw, stn
 from ualbp.rules.critical_task import ctm
 from ualbp.search.conflicts import Restriction
@@ -128,7 +128,7 @@ class Search:
 
     def _limits(self) -> str:
         cycle_time, stations = self._request.cycle_time, self._request.stations
-        limits = [] if cycle_time is None else [f"a cycle time of {format_time(cycle_time)}"]
+        limits = [] if cycle_time is None else [f"a cycle time of {format_limit(cycle_time)}"]
         if stations is not None:
             limits.insert(0, f"at most {stations} station{'s' if stations > 1 else ''}")
         shape = " on a straight line" if self._line.straight else ""

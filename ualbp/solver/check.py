@@ -2,20 +2,27 @@
 
 from contextlib import suppress
 from functools import partial
-from os import PathLike
 
 import attrs
 
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
-from ualbp.io.read import load
 from ualbp.plan import Plan, Station
 from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.plan.validator import violations
 from ualbp.problem import checked_layout
-from ualbp.quantities import Number, checked_seconds, exact, positive
+from ualbp.quantities import Measure, Number, checked_seconds, exact, positive
 from ualbp.solver.current_line import as_it_stands
 from ualbp.solver.solve import solve
-from ualbp.solver.sources import Assignment, Source, as_places, as_problem, assignment_in, opened
+from ualbp.solver.sources import (
+    Assignment,
+    Source,
+    as_places,
+    as_reading,
+    assignment_in,
+    is_readable,
+    opened,
+    saved_layout,
+)
 
 
 @attrs.frozen(repr=False)
@@ -48,7 +55,7 @@ class Check(PrintsInNotebooks):
         return self._current.stations
 
     @property
-    def cycle_time(self) -> Number:
+    def cycle_time(self) -> Measure:
         """The cycle time that was checked: the given one, or else the largest load."""
         return self._current.cycle_time
 
@@ -97,7 +104,7 @@ def check(
         Where the tasks stand: a plan, a file, or a mapping from each task to its station or to
         ``(station, side)``.
     layout : {"u", "straight"}, optional
-        The default is the plan's own, or else a U.
+        The default is that of the plan or of a file that ualbp wrote, and otherwise a U.
     time_limit, seed
         As in :func:`solve`. The two searches share the time.
 
@@ -109,8 +116,8 @@ def check(
     ('station 2 has a load of 11, which is 1 over the cycle time of 10',)
     """
     seconds = checked_seconds(time_limit) / 2
-    if isinstance(problem, str | PathLike) and current is None:
-        reading = load(problem)
+    if is_readable(problem) and current is None:
+        reading = as_reading(problem)
         current = assignment_in(reading, problem)
         problem = reading.problem
     elif isinstance(problem, Plan):
@@ -118,16 +125,15 @@ def check(
         problem = problem.problem
     if current is None:
         raise InputError("say where the tasks stand: current={task: station, ...}")
-    problem, current = as_problem(problem), opened(current)
+    problem, current = as_reading(problem).problem, opened(current)
     if isinstance(current, Plan):
         cycle_time = current.cycle_time if cycle_time is None else cycle_time
-        layout = layout or current.layout
     elif cycle_time is None:
         cycle_time = problem.cycle_time
     if cycle_time is not None:
         positive(cycle_time, "the cycle time")
-    standing = as_places(current, problem)
-    plan, faults = as_it_stands(problem, standing, cycle_time, checked_layout(layout or "u"))
+    standing, shape = as_places(current, problem), checked_layout(layout or saved_layout(current))
+    plan, faults = as_it_stands(problem, standing, cycle_time, shape)
     if isinstance(current, Plan) and len(standing) < sum(len(s.tasks) for s in current.stations):
         faults += [fault for fault in violations(current) if fault not in faults]
 

@@ -12,7 +12,7 @@ from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
 from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.problem import Side, Task
-from ualbp.quantities import Number, exact, familiar, number_type
+from ualbp.quantities import Measure, Number, checked_seed, exact, familiar, number_type
 from ualbp.rules.registry import resolve_rule
 from ualbp.solver.request import Request
 from ualbp.solver.sources import Source, as_problem
@@ -55,9 +55,9 @@ class Explanation(PrintsInNotebooks):
         The outcome.
     """
 
-    backward_weights: dict[Task, Number]
-    forward_weights: dict[Task, Number]
-    capacity: Number
+    backward_weights: dict[Task, Measure]
+    forward_weights: dict[Task, Measure]
+    capacity: Measure
     steps: tuple[Step, ...]
     plan: Plan
 
@@ -85,7 +85,10 @@ def explain(
     >>> explain(line, cycle_time=9).steps[0]
     Step(candidates=('A', 'C'), task='A', side='front', station=1)
     """
-    request = Request.checked(as_problem(problem), cycle_time, None, layout)
+    request, seed = (
+        Request.checked(as_problem(problem), cycle_time, None, layout),
+        checked_seed(seed),
+    )
     resolved, line, cycle = resolve_rule(rule), request.line, exact(request.cycle_time)
     facts = Pass(request.problem, line, cycle, seed)
     state, tasks = State(facts), facts.tasks

@@ -14,7 +14,8 @@ from ualbp.quantities import (
     Number,
     exact,
     familiar,
-    format_time,
+    format_limit,
+    format_need,
     number_type,
     positive,
     whole_number,
@@ -103,6 +104,6 @@ def _check_tasks_fit(problem: Problem, cycle_time: Number) -> None:
         subject = "task {} takes" if len(too_long) == 1 else "tasks {} take"
         raise InfeasibleError(
             f"{subject.format(listing(too_long))} longer than the cycle time of "
-            f"{format_time(limit)}; the least cycle time that would work is "
-            f"{format_time(max(times.values()))}"
+            f"{format_limit(limit)}; the least cycle time that would work is "
+            f"{format_need(max(times.values()))}"
         )

@@ -13,7 +13,14 @@ from ualbp.quantities import Number, checked_seconds, checked_seed, exact, whole
 from ualbp.rules.registry import resolve_rule
 from ualbp.solver.best_plan import Search
 from ualbp.solver.request import Request
-from ualbp.solver.sources import Assignment, Source, as_places, as_problem, opened
+from ualbp.solver.sources import (
+    Assignment,
+    Source,
+    as_places,
+    as_reading,
+    opened,
+    saved_layout,
+)
 
 
 def solve(
@@ -35,14 +42,16 @@ def solve(
     Parameters
     ----------
     problem
-        A :class:`Problem`, a ``networkx.DiGraph`` with the node attribute ``"time"``, or a path.
+        A :class:`Problem`, a ``networkx.DiGraph`` with the node attribute ``"time"``, or anything
+        that :func:`read` takes, such as a path or a DataFrame.
     cycle_time
         The time each station has. The default is the problem's own, unless `stations` is given.
     stations
         The most stations allowed. Alone, it asks for the shortest cycle time; with `cycle_time`,
         for a plan that meets both.
     layout : {"u", "straight"}, optional
-        The shape of the line. The default is a U, unless `start` is a plan with its own layout.
+        The shape of the line. The default is that of `start` or of a file that ualbp wrote, and
+        otherwise a U.
     rule
         A priority rule's name, a function, or ``"module:function"``. The plan is then one pass of
         that rule: there is no search and no smoothing, and `time_limit` does not apply.
@@ -95,9 +104,9 @@ def solve(
     if rule is not None and start is not None:
         raise InputError("a rule cannot start from a plan: leave out the rule to rebalance")
     today = None if start is None else opened(start)
-    if layout is None:
-        layout = today.layout if isinstance(today, Plan) else "u"
-    request = Request.checked(as_problem(problem), cycle_time, stations, layout)
+    reading = as_reading(problem)
+    layout = saved_layout(today, reading) if layout is None else layout
+    request = Request.checked(reading.problem, cycle_time, stations, layout)
     if rule is not None:
         passes = Passes(request.problem, request.line, resolve_rule(rule), seed, samples)
         return _by_rule(request, passes)

@@ -1,31 +1,57 @@
 """The forms in which callers may hand over a line, and the plan that it runs by today."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import Any, TypeAlias
 
 import networkx as nx
 
 from ualbp.errors import InputError, listing
-from ualbp.io.read import load, read
+from ualbp.io.read import load
 from ualbp.io.reading import Reading
 from ualbp.plan import Place, Plan, places
-from ualbp.problem import HIGHEST_STATION, Problem, Task
+from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task
 from ualbp.quantities import whole_number
 
-Source: TypeAlias = "Problem | nx.DiGraph[Any] | str | PathLike[str]"
-Assignment: TypeAlias = "Plan | Mapping[Task, Any] | str | PathLike[str]"
+# Tables in memory and open files are all iterable.
+Source: TypeAlias = "Problem | nx.DiGraph[Any] | str | PathLike[str] | Iterable[Any]"
+Assignment: TypeAlias = "Plan | Mapping[Task, Any] | str | PathLike[str] | Iterable[Any]"
+
+
+class SavedPlaces(dict[Task, Place]):
+    """Where a table puts its tasks, and its layout if it names one."""
+
+    layout: Layout | None = None
+
+
+def is_readable(source: object) -> bool:
+    """Whether something is a path, an open file, a DataFrame or a list of rows."""
+    is_table = hasattr(source, "itertuples") or hasattr(source, "read")
+    return is_table or isinstance(source, str | PathLike | list)
+
+
+def as_reading(source: Any) -> Reading:
+    """Return the problem in a graph, a table or a file, with what else that holds."""
+    if isinstance(source, Problem):
+        return Reading(source)
+    if isinstance(source, nx.Graph):
+        return Reading(Problem.from_graph(source))  # type: ignore[arg-type]
+    if is_readable(source):
+        return load(source)
+    raise InputError(
+        f"expected a Problem, a DiGraph, a DataFrame or a path, got {type(source).__name__}"
+    )
 
 
 def as_problem(source: Source) -> Problem:
-    """Return the problem in a graph or a file."""
-    if isinstance(source, Problem):
-        return source
-    if isinstance(source, nx.Graph):
-        return Problem.from_graph(source)
-    if isinstance(source, str | PathLike):
-        return read(source)
-    raise InputError(f"expected a Problem, a DiGraph or a path, got {type(source).__name__}")
+    """Return the problem alone."""
+    return as_reading(source).problem
+
+
+def saved_layout(*sources: object) -> Layout:
+    """Return the layout of the first plan or file that has one, or else a U."""
+    known = (getattr(getattr(each, "plan", None) or each, "layout", None) for each in sources)
+    return next(filter(None, known), "u")
 
 
 def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[Task, Place]:
@@ -50,18 +76,19 @@ def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[T
     return found
 
 
-def opened(assignment: Assignment) -> Plan | Mapping[Task, Any]:
-    """Return what a path holds, and anything else as it is."""
-    if isinstance(assignment, str | PathLike):
-        return assignment_in(load(assignment), assignment)
-    return assignment
+def opened(assignment: Any) -> Plan | Mapping[Task, Any]:
+    """Return what a file or a table holds, and anything else as it is."""
+    return assignment_in(load(assignment), assignment) if is_readable(assignment) else assignment
 
 
-def assignment_in(reading: Reading, path: object) -> Plan | dict[Task, Place]:
-    """Return the saved plan or the places that were read from a file, which must have some."""
-    found = reading.plan or reading.places
+def assignment_in(reading: Reading, source: object) -> Plan | SavedPlaces:
+    """Return the saved plan or the places that were read from a table, which must have some."""
+    found = reading.plan or SavedPlaces(reading.places or {})
     if not found:
-        raise InputError(f"{path} gives no stations: add a column 'Station' that numbers them")
+        name = source if isinstance(source, str | PathLike) else "the table"
+        raise InputError(f"{name} gives no stations: add a column 'Station' that numbers them")
+    if isinstance(found, SavedPlaces):
+        found.layout = reading.layout
     return found
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 from matplotlib.path import Path
 
-from ualbp.plan import Plan, Station
+from ualbp.plan import Plan, Station, cycle_text, load_text
 from ualbp.problem import Side, Task
 from ualbp.quantities import exact, format_time
 from ualbp.report import summary
@@ -71,7 +71,7 @@ class _Floor:
         self._drawing = Drawing(2 * (MARGIN + _PAD) + legs * (self._card + _BELT) + self._aisle)
 
     def _load(self, station: Station) -> str:
-        return f"{format_time(station.load)} of {format_time(self._plan.cycle_time)}"
+        return f"{load_text(self._plan, station)} of {cycle_text(self._plan)}"
 
     def drawn(self, title: str | None) -> Drawing:
         drawing = self._drawing

@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from ualbp.plan import Plan
-from ualbp.quantities import exact, format_time
+from ualbp.plan import Plan, cycle_text, load_text
+from ualbp.quantities import exact
 from ualbp.report import summary
 from ualbp.report.pictures import style
 from ualbp.report.pictures.fitted_label import FittedLabel
@@ -98,7 +98,7 @@ class LoadChart:
             fill(self._cell(number, start, float(plan.cycle_time)), style.PALE)
         colour = style.ALERT if exact(station.load) > exact(plan.cycle_time) else INK
         beyond = self._cell(number, highest, limit, breadth=1)
-        ax.add_artist(FittedLabel(beyond, format_time(station.load), "", colour, figure=True))
+        ax.add_artist(FittedLabel(beyond, load_text(plan, station), "", colour, figure=True))
 
     def _frame(self, ax: Axes, limit: float) -> None:
         ends = self.numbers[0] - 0.55, self.numbers[-1] + 0.55
@@ -130,7 +130,7 @@ class LoadChart:
         handles = [
             *(Patch(color=style.SIDE_COLOUR[side], label=name) for side, name in names.items()),
             Patch(facecolor=style.PALE, edgecolor=style.RULE, linewidth=0.5, label="Idle"),
-            Line2D([], [], label=f"Cycle time {format_time(self.plan.cycle_time)}", **_CYCLE_LINE),
+            Line2D([], [], label=f"Cycle time {cycle_text(self.plan)}", **_CYCLE_LINE),
         ]
         ax.legend(
             handles=handles,

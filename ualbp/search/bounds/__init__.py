@@ -1,4 +1,7 @@
-"""Lower bounds. Each holds for every feasible plan, and is computed in exact integers."""
+"""Lower bounds. Each holds for every feasible plan, and is computed in exact integers.
+
+The two quick ones are here. Imports network and the clock.
+"""
 
 import math
 from collections import Counter

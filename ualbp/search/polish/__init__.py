@@ -1,4 +1,4 @@
 """The best among plans that tie: even loads, or few moves.
 
-Imports bounds and sweeps.
+Imports sweeps and what that does, the incumbent and the gap.
 """

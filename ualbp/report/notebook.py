@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ualbp.plan import Plan
+from ualbp.plan import Plan, idle_text, load_text
 from ualbp.problem import Problem, Task
-from ualbp.quantities import exact, format_time
+from ualbp.quantities import exact
 from ualbp.report import summary
 from ualbp.report.terminal import printable
 
@@ -37,7 +37,7 @@ def plan_fragment(plan: Plan) -> str:
         # These classes keep a notebook from reading names between dollar signs as mathematics.
         '<div class="tex2jax_ignore mathjax_ignore">',
         f"<p><strong>{text(summary.title(plan))}</strong></p>",
-        f"<p>{measures}<br>{summary.proof_status(plan)}</p>",
+        f"<p>{measures}<br>{text(summary.proof_status(plan))}</p>",
         _stations_table(plan),
         *(
             f"<p><strong>{title}</strong></p>{bullets(items)}"
@@ -59,7 +59,7 @@ def _stations_table(plan: Plan) -> str:
         cells = [_tasks(plan.problem, tasks) for tasks in summary.sides(plan, station).values()]
         share = float(exact(station.load) / (exact(plan.cycle_time) or 1))
         gauge = f'<meter value="{share:.3f}" title="{share:.0%}">{share:.0%}</meter>'
-        load, idle = format_time(station.load), format_time(station.idle)
+        load, idle = load_text(plan, station), idle_text(plan, station)
         rows.append(row("td", number, cells, load, idle, gauge))
     left_out = len(plan.stations) - len(rows)
     note = f"<p>And {summary.counted(left_out, 'more station')}: print the plan to see all.</p>"
