@@ -36,7 +36,7 @@ def test_tasks(text_file):
 )
 def test_a_huge_sheet_is_refused_before_it_is_parsed(workbook, monkeypatch, xml, count, what):
     path = rewrite(workbook(Line=[HEADER, *ROWS]), b"</sheetData>", xml * count + b"</sheetData>")
-    monkeypatch.delattr("openpyxl.reader.excel.ExcelReader")
+    monkeypatch.delattr("ualbp.io.formats.workbook.xlsx_sheets")
     assert f"more than {what}" in refusal(path)
 
 

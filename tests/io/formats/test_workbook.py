@@ -6,7 +6,7 @@ import zipfile
 import pandas as pd
 import pytest
 import xlwt
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
 from tests.io.tables import HEADER, ROWS, assert_is_the_line, refusal, rewrite
 from ualbp import MissingExtraError
@@ -164,11 +164,10 @@ def test_a_merged_cell_in_ods_counts_for_the_cells_that_it_covers(ods):
     assert_is_the_line(rewrite(ods, b'office:string-value="A"', spanning, CONTENT))
 
 
-def test_the_missing_extra_is_named(old_workbook, ods, monkeypatch):
-    for path, module in ((old_workbook, "xlrd"), (ods, "python_calamine")):
-        monkeypatch.setitem(sys.modules, module, None)
-        with pytest.raises(MissingExtraError, match="'sheets' extra"):
-            load(path)
+def test_the_missing_extra_is_named(old_workbook, monkeypatch):
+    monkeypatch.setitem(sys.modules, "xlrd", None)
+    with pytest.raises(MissingExtraError, match="'sheets' extra"):
+        load(old_workbook)
 
 
 @pytest.mark.parametrize(
@@ -178,8 +177,8 @@ def test_the_missing_extra_is_named(old_workbook, ods, monkeypatch):
 def test_escapes_in_a_cell_and_in_shared_text(workbook, stored, meant):
     path = workbook(Line=[HEADER, [stored, 1], ["shared", 2]])
     rewrite(path, b't="inlineStr"><is><t>shared</t></is>', b't="s"><v>0</v>')
-    entry = f'<Override PartName="/xl/text.xml" ContentType="{SHARED_STRINGS}"/>'
-    rewrite(path, b"<Override ", entry.encode() + b"<Override ", "[Content_Types].xml")
+    link = f'<Relationship Id="text" Type="{REL_NS}/sharedStrings" Target="text.xml"/></Rel'
+    rewrite(path, b"</Rel", link.encode(), "xl/_rels/workbook.xml.rels")
     runs = f"<r><t>{stored}</t></r><r><t>!</t></r><rPh><t>sound</t></rPh>"
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("xl/text.xml", f'<sst xmlns="{SHEET_MAIN_NS}"><si>{runs}</si></sst>')
@@ -189,3 +188,8 @@ def test_escapes_in_a_cell_and_in_shared_text(workbook, stored, meant):
 def test_copies_and_blank_forms_are_no_rivals(workbook):
     ranked = [[*HEADER, "Rank"], *([*row, rank] for rank, row in enumerate(reversed(ROWS)))]
     assert_is_the_line(workbook(Form=[HEADER, ["A"]], Line=LINE, Ranked=ranked))
+
+
+def test_a_zip_file_with_no_sheets(workbook):
+    path = rewrite(workbook(Line=LINE), b"<sheet ", b"<other ", "xl/workbook.xml")
+    assert "is not a workbook" in refusal(path)

@@ -1,7 +1,9 @@
 """The grid of cells that every kind of table is brought to before it is understood."""
 
 import datetime
+import functools
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -66,6 +68,14 @@ def column_letters(index: int) -> str:
     return (column_letters(more - 1) if more else "") + chr(ord("A") + last)
 
 
+@functools.lru_cache(maxsize=MOST_COLUMNS)
+def column_index(letters: str) -> int:
+    """Undo :func:`column_letters`."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"{shown(letters)} is not a column")
+    return functools.reduce(lambda index, c: 26 * (index + 1) + int(c, 36) - 10, letters, -1)
+
+
 def filled_rows(numbered: Iterable[tuple[int, Sequence[object]]], where: str) -> list[Row]:
     """Return the rows that hold something, stopping as soon as a limit is passed."""
     rows, count = [], 0
@@ -85,16 +95,11 @@ def _plain(cell: object) -> object:
         return trimmed(cell) or None
     if isinstance(cell, float) and math.isnan(cell):
         return None
-    return clock(cell)
-
-
-def clock(cell: object, shows_seconds: bool | None = None) -> object:
-    """Return a time of day or a duration as a :class:`Clock`, and any other cell as it is."""
     if isinstance(cell, datetime.time):
         seconds = (cell.hour * 60 + cell.minute) * 60 + cell.second
-        return Clock(seconds * 10**6 + cell.microsecond, shows_seconds)
+        return Clock(seconds * 10**6 + cell.microsecond)
     if isinstance(cell, datetime.timedelta):
-        return Clock(cell // datetime.timedelta(microseconds=1), shows_seconds)
+        return Clock(cell // datetime.timedelta(microseconds=1))
     return cell
 
 

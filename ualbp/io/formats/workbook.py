@@ -1,7 +1,6 @@
-"""Telling workbooks' formats apart, and measuring one before a library may unpack it."""
+"""Telling workbooks' formats apart, and measuring one before it is unpacked."""
 
 import io
-import warnings
 import zipfile
 from typing import IO
 
@@ -32,18 +31,13 @@ def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_archive(archive, source)
             parts = set(archive.namelist())
-        if "content.xml" in parts:
-            return ods_sheets(data, source)
-        if "xl/workbook.bin" in parts:
-            raise InputError(f"{source} is a binary workbook (.xlsb): save it as .xlsx")
-        with warnings.catch_warnings():
-            # openpyxl warns of features that would be lost on saving, which we never do.
-            warnings.simplefilter("ignore")
-            return xlsx_sheets(data, source)
-    except (UalbpError, KeyboardInterrupt, SystemExit):
+            if "xl/workbook.bin" in parts:
+                raise InputError(f"{source} is a binary workbook (.xlsb): save it as .xlsx")
+            return (ods_sheets if "content.xml" in parts else xlsx_sheets)(archive, source)
+    except UalbpError:
         raise
-    # A damaged file can raise nearly anything, and a panic in calamine is no Exception.
-    except BaseException as error:
+    # A damaged file can raise nearly anything.
+    except Exception as error:
         raise InputError(
             f"{source} is damaged, or is not a workbook ({type(error).__name__}: {error!s:.200})"
         ) from None
@@ -56,7 +50,7 @@ def _check_archive(archive: zipfile.ZipFile, source: str) -> None:
     # zipfile unpacks no more than the size that a part declares, so this sum can be trusted.
     check_limit(sum(p.file_size for p in parts), MOST_UNPACKED_BYTES, "bytes unpacked", source)
     for part in parts:
-        if part.filename.endswith(".xml"):
+        if part.filename.lower().endswith((".xml", ".rels")):
             with archive.open(part) as file:
                 _count_xml(file, part.filename, source)
 

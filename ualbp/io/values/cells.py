@@ -25,16 +25,30 @@ class Unreadable:
         """Return a cell that shows an error such as #REF!."""
         return cls(text, "is a formula's error")
 
+    @classmethod
+    def unsaved(cls, formula: str) -> "Unreadable":
+        """Return a cell whose formula no spreadsheet has calculated."""
+        # LibreOffice keeps a script's zeros unless it is told to recalculate.
+        advice = (
+            "open the workbook in a spreadsheet, recalculate all (Ctrl+Shift+F9 in LibreOffice)"
+        )
+        return cls(formula, f"is a formula with no saved value: {advice} and save it")
+
     def __str__(self) -> str:
         return self.text
 
 
 @attrs.frozen
 class Clock:
-    """A cell that holds a time of day or a duration. `shows_seconds` is None if it is unknown."""
+    """A cell that holds a time of day or a duration.
+
+    `shows_seconds` is None if it is unknown. A cell `is_certain` if its format, such as ``[ss]``,
+    cannot have shown hours and minutes as if they were minutes and seconds.
+    """
 
     microseconds: int
     shows_seconds: bool | None = None
+    is_certain: bool = False
 
     def __str__(self) -> str:
         minutes, seconds = divmod(abs(self.microseconds) // 10**6, 60)

@@ -138,7 +138,7 @@ class _Notation:
         """Spreadsheets store a typed 1:05 as an hour and five minutes."""
         seconds = Fraction(cell.microseconds, 10**6)
         hides_seconds = self.whole_minutes if cell.shows_seconds is None else not cell.shows_seconds
-        doubtful = hides_seconds or cell.microseconds >= _HOUR
+        doubtful = not cell.is_certain and (hides_seconds or cell.microseconds >= _HOUR)
         if not seconds or cell.microseconds % _MINUTE or not doubtful:
             return seconds
         if self.clock == "mm:ss":
