@@ -40,6 +40,18 @@ def test_unicode(text_file, encoding):
         ("mac-roman", "Gehäuse prüfen"),
         ("gbk", "安装底座"),
         ("big5", "安裝底座並檢查"),
+        ("cp1252", "Skær røret på mål"),
+        ("cp949", "볼트 체결"),
+        ("cp949", "케이스 조립"),
+        ("cp932", "ネジ締め"),
+        ("cp932", "部品組立"),
+        ("cp1251", "Сборка корпуса"),
+        ("cp1251", "Винт"),
+        ("cp1251", "А Б В Г"),
+        ("koi8-r", "Сборка корпуса"),
+        ("cp866", "Сборка корпуса"),
+        ("cp1250", "Montaż kół"),
+        ("cp1250", "Cięcie"),
     ],
 )
 def test_code_pages(text_file, encoding, description):
@@ -47,12 +59,29 @@ def test_code_pages(text_file, encoding, description):
     assert read(path).descriptions["A"] == description
 
 
+def test_vietnamese_tones_are_joined_to_their_vowels(text_file):
+    path = text_file("Task,Name,Time\nA,Lă\u0301p đê\u0301,5\n", encoding="cp1258")
+    assert read(path).descriptions["A"] == "Lắp đế"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "header"), [("gbk", "工时"), ("big5", "工時"), ("mac-roman", "Durée")]
+)
+def test_a_known_header_settles_the_code_page(text_file, encoding, header):
+    assert read(text_file(f"Task,{header}\nA,5\n", encoding=encoding)).times["A"] == 5
+
+
+def test_a_word_that_may_be_korean_or_chinese(text_file):
+    message = refusal(text_file("Task,Name,Time\nA,조립,5\n", encoding="cp949"))
+    assert "in gb18030 or '조립' in cp949" in message
+
+
 def test_an_unclear_code_page_must_be_named(text_file):
-    path = text_file("Task,Name,Time\nA,Сборка корпуса,5\n", encoding="cp1251")
-    assert "--encoding" in refusal(path)
-    assert read(path, encoding="cp1251").descriptions["A"] == "Сборка корпуса"
+    path = text_file("Task,Name,Time\nA,Συναρμολόγηση βάσης,5\n", encoding="cp1253")
+    assert "--encoding NAME" in refusal(path)
+    assert read(path, encoding="cp1253").descriptions["A"] == "Συναρμολόγηση βάσης"
     assert "not valid utf-8" in refusal(path, encoding="utf-8")
-    assert "unclear" in refusal(text_file("Task,Name,Time\nA,Máquina,5", encoding="mac-roman"))
+    assert "unclear" in refusal(text_file("Task,Name,Time\nA,Cámara,5", encoding="mac-roman"))
 
 
 def test_a_stray_byte_does_not_garble_utf8(tmp_path):

@@ -1,10 +1,15 @@
 """From a text file's bytes to its text."""
 
 import codecs
+import contextlib
 import re
+import unicodedata
+from collections.abc import Mapping
 
 from ualbp.errors import InputError
-from ualbp.io.faults import option
+from ualbp.io.faults import option, shown
+from ualbp.io.formats.code_pages import CODE_PAGES, plausibility
+from ualbp.io.values.words import meaning, role
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {
@@ -14,18 +19,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_SIGNS = "–—‘’“”„«»°ºª×µ€£½¼¾…²³±øØ•·§®™¿¡´\xa0"
-_WESTERN = "àáâãäçèéêëìíîïñòóôõöùúûüßœ"
-_TURKISH = "âçğıİîöşûü"
-# The code pages of Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)", likeliest first.
-_ALPHABETS = {"cp1252": _WESTERN, "cp1254": _TURKISH, "cp850": _WESTERN, "mac-roman": _WESTERN}
-# Where each Chinese encoding keeps its punctuation and its everyday characters.
-_COMMON_CODES = {
-    "gb18030": ("gb2312", b"\xa1\xa1", b"\xd7\xf9"),
-    "cp950": ("big5", b"\xa1\x40", b"\xc6\x7e"),
-}
-_SAMPLE = 100_000
-_CONVINCING = 0.75
+_CHINESE = ("gb18030", "cp950")
+_HANJA = re.compile(r"[\u4e00-\u9fff\uf900-\ufaff]")
+_WORD = re.compile(r"[\u3041-\ud7a3]{2,}|[^\W\d_]{4,}")
+_SAMPLE, _HEADER_SAMPLE, _LONGEST_CELL = 50_000, 2_000, 120
+# The plausibility that is enough by itself, and that which is enough with a known header.
+_CONVINCING, _POSSIBLE = 0.75, 0.3
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -48,19 +47,64 @@ def decoded(data: bytes, encoding: str | None, source: str, notes: list[str]) ->
         if known:
             raise InputError(f"{source} is not valid {known} text: {error}") from None
     _check_not_damaged_utf8(data, source)
-    scores = {each: _plausibility(data, each) for each in (*_ALPHABETS, *_COMMON_CODES)}
-    best = max(scores, key=scores.__getitem__)
-    # Windows code pages are common enough to win a tie. The other two are equally rare.
-    if scores[best] < _CONVINCING or (best == "cp850" and scores["mac-roman"] == scores[best]):
+    texts = {}
+    for code_page in CODE_PAGES:
+        with contextlib.suppress(UnicodeError):
+            texts[code_page] = _start(data, code_page)
+    likeliest = _likeliest(texts)
+    if len(likeliest) != 1:
+        readings = " or ".join(f"{_first_word(texts[each])} in {each}" for each in likeliest)
+        doubt = f"unclear ({readings})" if readings else "unclear"
         raise InputError(
-            f"{source} is not UTF-8, and its encoding is unclear: save it as 'CSV UTF-8', "
-            f"or name the encoding, as in {option('encoding', 'cp1251')}"
+            f"{source} is not UTF-8, and its encoding is {doubt}: "
+            f"save it as 'CSV UTF-8', or name the encoding with {option('encoding', 'NAME')}"
         )
     notes.append(
-        f"The file is not UTF-8, and was read as {best}. If letters look wrong, "
+        f"The file is not UTF-8, and was read as {likeliest[0]}. If letters look wrong, "
         f"name its encoding: {option('encoding', 'NAME')}"
     )
-    return data.decode(best)
+    # cp1258 has too few codes for Vietnamese, and keeps most tones apart from their vowels.
+    text = data.decode(likeliest[0])
+    return unicodedata.normalize("NFC", text) if likeliest == ["cp1258"] else text
+
+
+def _start(data: bytes, code_page: str) -> str:
+    """Return enough of the text to judge it by, from just before it first goes beyond ASCII."""
+    text = data.decode(code_page)
+    first = re.search(r"[^\0-\x7f]", text)
+    return text[max(0, first.start() - _LONGEST_CELL) :][:_SAMPLE] if first else ""
+
+
+def _likeliest(texts: Mapping[str, str]) -> list[str]:
+    """Return the code page that gives the best text, or several if they are equally good."""
+    scores = {each: plausibility(text, each) for each, text in texts.items()}
+    headers = {each: _known_headers(texts[each]) for each in texts if scores[each] >= _POSSIBLE}
+    if most := max(headers.values(), default=0):
+        rivals = [each for each in headers if headers[each] == most]
+    else:
+        rivals = [each for each in texts if scores[each] >= _CONVINCING]
+    if not rivals:
+        return []
+    best = max(rivals, key=scores.__getitem__)
+    # Korean always passes for Chinese, but Chinese passes for Korean only by a short chance.
+    if best in _CHINESE and "cp949" in rivals and not _HANJA.search(texts["cp949"]):
+        return ["cp949"] if len(set(re.findall("[가-힣]", texts["cp949"]))) > 2 else [best, "cp949"]
+    # The code pages that come first are common enough to win a tie. These two are equally rare.
+    if best == "cp850" and "mac-roman" in rivals and scores["mac-roman"] == scores[best]:
+        return [best, "mac-roman"]
+    return [best]
+
+
+def _known_headers(text: str) -> int:
+    """Count the first cells that are beyond ASCII and yet are wholly a known header."""
+    cells = map(str.strip, re.split(r'[,;\t|"\r\n]', text[:_HEADER_SAMPLE]))
+    # A letter or two of the wrong alphabet can be a unit or an abbreviation by chance.
+    worded = {cell for cell in cells if not "".join(_WORD.findall(cell)).isascii()}
+    return sum(bool(role(cell)) and not meaning(cell).unknown for cell in worded)
+
+
+def _first_word(text: str) -> str:
+    return shown(next(word for word in re.split(r"[\s,;]", text) if not word.isascii()))
 
 
 def _check_not_damaged_utf8(data: bytes, source: str) -> None:
@@ -73,28 +117,3 @@ def _check_not_damaged_utf8(data: bytes, source: str) -> None:
             f"{source}: line {line} has a byte that is not UTF-8, unlike the rest: retype the "
             f"line, or name the encoding with {option('encoding', 'NAME')}"
         )
-
-
-def _plausibility(data: bytes, encoding: str) -> float:
-    """Return the share of the characters beyond ASCII that people who use an encoding write."""
-    try:
-        text = data.decode(encoding)
-    except UnicodeError:
-        return 0
-    start = re.search(r"[^\0-\x7f]", text)
-    sample = text[max(0, start.start() - 1) :][:_SAMPLE] if start else ""
-    runs = list(re.finditer(r"[^\0-\x7f]+", sample))
-    usual = 0
-    for run in runs:
-        before, after = sample[run.start() - 1 : run.start()], sample[run.end() : run.end() + 1]
-        inside_word = before.isalpha() and after.isalpha()
-        if encoding in _COMMON_CODES:
-            common, low, high = _COMMON_CODES[encoding]
-            codes = (c.encode(common, "ignore") for c in run[0] if not inside_word)
-            usual += sum(low <= code <= high for code in codes)
-        else:
-            letters = _ALPHABETS[encoding] + _ALPHABETS[encoding].upper()
-            # No word in these languages has five accented letters in a row; Cyrillic would.
-            usual += sum(c in letters for c in run[0] if len(run[0]) < 5)
-            usual += sum(c in ("’´–\xa0" if inside_word else _SIGNS) for c in run[0])
-    return usual / max(1, sum(len(run[0]) for run in runs))
