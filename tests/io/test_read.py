@@ -1,4 +1,6 @@
+import io
 import json
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.io.tables import HEADER, ROWS, SAMPLES, TEXT, assert_is_the_line, refusal
 from ualbp import InputError
+from ualbp.io.limits import MOST_FILE_BYTES
 from ualbp.io.read import load, read, read_plan
 
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text())
@@ -100,6 +103,54 @@ def test_content_decides_the_format(workbook, text_file, tmp_path):
 def test_a_table_is_not_a_saved_plan(text_file):
     with pytest.raises(InputError, match="no saved plan"):
         read_plan(text_file(TEXT))
+
+
+def test_open_files(text_file, workbook):
+    for mode in ("rb", "r"):
+        with text_file(TEXT).open(mode) as file:
+            assert assert_is_the_line(file).problem.name == "line"
+            assert not file.closed
+    assert assert_is_the_line(io.StringIO(TEXT)).problem.name == ""
+    just_written = io.BytesIO()
+    just_written.write(workbook(Line=[HEADER, *ROWS]).read_bytes())
+    assert_is_the_line(just_written)
+    assert refusal(io.BytesIO()).startswith("the file is empty")
+
+
+def test_uploads():
+    stream = io.BytesIO(TEXT.encode())
+    trickle = SimpleNamespace(read=lambda _: stream.read(5), name="field", filename="fan.csv")
+    assert assert_is_the_line(trickle).problem.name == "fan"
+    assert_is_the_line(SimpleNamespace(read=lambda _: None, file=io.BytesIO(TEXT.encode())))
+    assert f"more than {MOST_FILE_BYTES:,} bytes" in refusal(SimpleNamespace(read=bytes))
+
+
+def test_open_files_that_cannot_be_read(workbook):
+    with workbook(Line=[HEADER, *ROWS]).open(encoding="utf-8") as file:
+        assert "open it with mode 'rb'" in refusal(file)
+    assert "closed file" in refusal(file)
+
+
+TIMES_ALONE = [row[:2] for row in [HEADER, *ROWS]]
+PAIRS = [["From", "To"], ["A", "B"], ["A", "C"], ["B", "D"], ["C", "D"]]
+
+
+def test_precedence_from_a_second_source(text_file, workbook):
+    text = "\n".join(map(",".join, PAIRS))
+    records = json.dumps([{"from": before, "to": after} for before, after in PAIRS[1:]])
+    for second in (PAIRS, text_file(text), io.StringIO(records), workbook(Sheet1=PAIRS)):
+        assert_is_the_line(TIMES_ALONE, precedence=second)
+    first = io.BytesIO(workbook(Sheet1=TIMES_ALONE).read_bytes())
+    assert len(read(first, precedence=workbook(Sheet1=PAIRS)).precedence) == 4
+
+
+def test_faults_of_a_second_source(text_file):
+    second = text_file("From,To\nA,B\nB,C\nC,Z", "arcs.csv")
+    assert "'arcs.csv', row 4" in refusal(TIMES_ALONE, precedence=second)
+    assert "arcs.csv is empty" in refusal(TIMES_ALONE, precedence=text_file("", "arcs.csv"))
+    saved = SAMPLES / "plan_version_1.json"
+    assert "takes no precedence" in refusal(saved, precedence=PAIRS)
+    assert "is not a table" in refusal(TIMES_ALONE, precedence=saved)
 
 
 HEADERS = (

@@ -6,9 +6,12 @@ import secrets
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from ualbp.errors import InputError
 from ualbp.io.limits import MOST_FILE_BYTES, check_limit
+
+_CHUNK = 1 << 20
 
 
 def check_destination(
@@ -78,3 +81,34 @@ def file_bytes(path: Path, label: str) -> bytes:
         raise InputError(f"cannot read {label}: {reason(error)}") from None
     check_limit(max(size, len(data)), MOST_FILE_BYTES, "bytes", label)
     return data
+
+
+def open_file_name(file: Any) -> str | None:
+    """Return the name of an open file. An upload's `name` may be that of its field in the form."""
+    names = (getattr(file, attribute, None) for attribute in ("filename", "name"))
+    return next(
+        (os.fsdecode(n) for n in names if n and isinstance(n, str | bytes | os.PathLike)), None
+    )
+
+
+def open_file_content(file: Any, label: str) -> bytes | str:
+    """Return the rest of an open file, or all of it if it is at its end, and leave it open."""
+    # Some uploads can be read only by a coroutine, but wrap an ordinary file.
+    file = getattr(file, "file", file)
+    try:
+        chunks = [file.read(_CHUNK)]
+        if not chunks[0] and getattr(file, "seekable", bool)():
+            # A buffer that was just written, or an upload that was read before.
+            file.seek(0)
+            chunks = [file.read(_CHUNK)]
+        size = len(chunks[0])
+        while chunks[-1] and size <= MOST_FILE_BYTES:
+            chunks.append(file.read(_CHUNK))
+            size += len(chunks[-1])
+        content = "".join(chunks) if isinstance(chunks[0], str) else b"".join(chunks)
+    except UnicodeError as error:
+        raise InputError(f"cannot read {label} as text ({error}): open it with mode 'rb'") from None
+    except (OSError, TypeError, ValueError) as error:
+        raise InputError(f"cannot read {label}: {reason(error)}") from None
+    check_limit(size, MOST_FILE_BYTES, "bytes", label)
+    return content

@@ -1,13 +1,15 @@
-"""Reading back the JSON that :mod:`ualbp.io.json_writer` writes."""
+"""Parsing JSON, and reading back what :mod:`ualbp.io.json_writer` writes."""
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from ualbp.errors import InputError, InvalidPlanError, listing
+from ualbp.io.formats.json_records import json_sheets
+from ualbp.io.formats.sheet import Sheet
 from ualbp.io.json_writer import FORMAT, VERSION
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.reading import Reading
@@ -19,18 +21,22 @@ from ualbp.quantities import MOST_DIGITS, Number, exact, whole_number
 _PROBLEM_KEYS = ("name", "cycle_time", "tasks", "precedence", "together", "apart")
 _TASK_KEYS = ("id", "time", "description", "allowed_stations")
 _NULL = type(None)
+_NEXT_VALUE = re.compile(r"[ \t\r]*\n\s*+(?=[{\[])")
 
 
-def read_json(text: str, source: str) -> Reading:
-    """Return the problem in a JSON text, and its plan, validated, if it has one."""
+def read_json(text: str, source: str, notes: list[str]) -> Reading | list[Sheet]:
+    """Return the problem and the validated plan that ualbp saved, or else the text's tables."""
     # Each list or object takes some thirty times its text's memory once it is parsed.
     check_limit(text.count("[") + text.count("{"), 3 * MOST_ARCS, "lists and objects", source)
     try:
-        content = json.loads(text, object_pairs_hook=_object)
+        values = list(_values(text))
+        content: Any = values[0] if len(values) == 1 else values
+        if not any(map(_claims_to_be_saved, values)):
+            return json_sheets(content, notes)
         _check_version(content)
         problem = _problem(_field(content, "problem", dict))
         if "stations" not in content:
-            return Reading(problem)
+            return Reading(problem, notes=tuple(notes))
         plan = _plan(content, problem)
         validate(plan)
     except json.JSONDecodeError as error:
@@ -39,7 +45,27 @@ def read_json(text: str, source: str) -> Reading:
         raise InputError(f"{source} is nested too deeply") from None
     except (InvalidPlanError, ValueError, OverflowError) as error:
         raise InputError(f"{source}: {error}") from None
-    return Reading(problem, places(plan), plan)
+    return Reading(problem, places(plan), plan, tuple(notes))
+
+
+def _values(text: str) -> Iterator[Any]:
+    """Yield the value in a text or, in JSON Lines, the value on each line."""
+    decoder, end = json.JSONDecoder(object_pairs_hook=_object), len(text) - len(text.lstrip())
+    while True:
+        value, end = decoder.raw_decode(text, end)
+        yield value
+        if not (gap := _NEXT_VALUE.match(text, end)):
+            break
+        end = gap.end()
+    if text[end:].strip():
+        raise json.JSONDecodeError("Extra data", text, end)
+
+
+def _claims_to_be_saved(content: Any) -> bool:
+    """Whether JSON is ualbp's, even if edited. Read as records, its faults would pass unseen."""
+    return isinstance(content, dict) and (
+        content.get("format") == FORMAT or content.keys() >= {"version", "problem"}
+    )
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -4,16 +4,17 @@ import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import attrs
 
 from ualbp.errors import InputError
 from ualbp.io.benchmarks import looks_like_alb, looks_like_in2, read_alb, read_in2
-from ualbp.io.files import file_bytes
+from ualbp.io.files import file_bytes, open_file_content, open_file_name
 from ualbp.io.formats import dataframe
 from ualbp.io.formats.csv import delimited_sheet
 from ualbp.io.formats.encodings import decoded, marked_encoding
+from ualbp.io.formats.sheet import Sheet
 from ualbp.io.formats.workbook import is_workbook, workbook_sheets
 from ualbp.io.json_reader import read_json
 from ualbp.io.reading import Reading
@@ -23,7 +24,18 @@ from ualbp.io.table.pipeline import read_sheets
 from ualbp.plan import Plan
 from ualbp.problem import Problem
 
-Source: TypeAlias = str | os.PathLike[str] | Iterable[Any]
+_OPEN_FILE = "the file"
+_NAMELESS = (_OPEN_FILE, dataframe.SOURCE)
+
+
+class OpenFile(Protocol):
+    """An open file, a buffer or an upload."""
+
+    def read(self, size: int, /) -> Any:
+        """Return at most so many bytes or characters."""
+
+
+Source: TypeAlias = str | os.PathLike[str] | OpenFile | Iterable[Any]
 
 
 def read(
@@ -33,6 +45,7 @@ def read(
     sheet: str | None = None,
     encoding: str | None = None,
     time_format: str | None = None,
+    precedence: Source | None = None,
 ) -> Problem:
     """Read a line from a table, a benchmark file or saved JSON.
 
@@ -41,8 +54,8 @@ def read(
     Parameters
     ----------
     source
-        The path of a CSV, TSV, .xlsx, .xls, .ods, .IN2, .alb or .json file; a pandas DataFrame;
-        or a list of rows, either dicts or lists beneath a header.
+        The path of a CSV, TSV, .xlsx, .xls, .ods, .IN2, .alb or .json file; such a file, open;
+        a pandas DataFrame; or a list of rows, either dicts or lists beneath a header.
     columns
         The header or the letter of the column for some roles, as in ``{"time": "SAM"}``.
         None says that a role has no column, and a list gives it several.
@@ -52,6 +65,8 @@ def read(
         The encoding of a text file, such as ``"cp1251"``.
     time_format : {"decimal-point", "decimal-comma", "mm:ss", "h:mm"}, optional
         What ``1.234`` or ``1:05`` means.
+    precedence
+        A second table, of any kind that `source` may be, which holds the precedence.
 
     Raises
     ------
@@ -65,7 +80,12 @@ def read(
     ({'A': 45, 'B': 65}, (('A', 'B'),))
     """
     return load(
-        source, columns=columns, sheet=sheet, encoding=encoding, time_format=time_format
+        source,
+        columns=columns,
+        sheet=sheet,
+        encoding=encoding,
+        time_format=time_format,
+        precedence=precedence,
     ).problem
 
 
@@ -88,30 +108,78 @@ def read_plan(path: str | os.PathLike[str]) -> Plan:
     return plan
 
 
-def load(source: Source, **options: Any) -> Reading:
+def load(source: Source, *, precedence: Source | None = None, **options: Any) -> Reading:
     """Read as :func:`read` does, and keep any stations and the notes on what was done."""
-    choices = Choices.checked(ROLES, **options)
-    if not isinstance(source, str | os.PathLike):
-        return read_sheets([dataframe.python_sheet(source)], choices, dataframe.SOURCE, "", [])
-    label, path = os.fsdecode(source), Path(os.fsdecode(source))
-    data, suffix = file_bytes(path, label), path.suffix.lower()
-    notes: list[str] = []
+    choices, notes = Choices.checked(ROLES, **options), list[str]()
+    label, content = _content(source, choices.encoding, notes)
+    if isinstance(content, Reading):
+        if choices.columns or choices.sheet is not None:
+            raise InputError(f"{label} is not a table, so it has no columns or sheets to choose")
+        if precedence is not None:
+            raise InputError(
+                f"{label} is not a table, so it takes no precedence from a second file"
+            )
+        return content
+    second = [] if precedence is None else _precedence_sheets(precedence, content, choices, notes)
+    return read_sheets(content, choices, label, _stem(label), notes, precedence=second)
+
+
+def _precedence_sheets(
+    source: Source, first: list[Sheet], choices: Choices, notes: list[str]
+) -> list[Sheet]:
+    """Return a second source's sheets, under names by which messages and options tell them."""
+    remarks: list[str] = []
+    label, sheets = _content(source, choices.encoding, remarks)
+    name = "precedence" if label in _NAMELESS else Path(label).name
+    if isinstance(sheets, Reading):
+        raise InputError(f"{label} is not a table, so it cannot give another file's precedence")
+    if not any(sheet.rows for sheet in sheets):
+        raise InputError(f"{name} is empty: it has no precedence")
+    notes += (f"{name}: {remark}" for remark in remarks)
+    taken = {sheet.name for sheet in first}
+    return [
+        attrs.evolve(each, name=f"{name}: {each.name}" if each.name else name)
+        if each.name is None or each.name in taken
+        else each
+        for each in sheets
+    ]
+
+
+def _content(
+    source: Source, encoding: str | None, notes: list[str]
+) -> tuple[str, Reading | list[Sheet]]:
+    """Return what messages call a source, and its line or, if it is a table, its sheets."""
+    if isinstance(source, str | os.PathLike):
+        label = os.fsdecode(source)
+        data: bytes | str = file_bytes(Path(label), label)
+    elif callable(getattr(source, "read", None)):
+        label = open_file_name(source) or _OPEN_FILE
+        data = open_file_content(source, label)
+    else:
+        return dataframe.SOURCE, [dataframe.python_sheet(source)]
+    if isinstance(data, str):
+        data, encoding = data.encode("utf-8", "surrogatepass"), "utf-8"
+    return label, _parsed(data, label, encoding, notes)
+
+
+def _parsed(
+    data: bytes, label: str, encoding: str | None, notes: list[str]
+) -> Reading | list[Sheet]:
     if is_workbook(data):
-        return read_sheets(workbook_sheets(data, label), choices, label, path.stem, notes)
+        return workbook_sheets(data, label)
+    suffix = Path(label).suffix.lower()
     # Only the remarks in a benchmark file can be beyond ASCII, so their encoding is no matter.
     rough = data.decode(marked_encoding(data) or "utf-8", "replace").lstrip("\ufeff")
-    if suffix == ".json" or re.match(r'\s*\{\s*"', rough):
-        reading = read_json(decoded(data, choices.encoding, label, notes), label)
-        reading = attrs.evolve(reading, notes=tuple(notes))
-    elif looks_like_alb(rough) or (suffix == ".alb" and not looks_like_in2(rough)):
-        reading = read_alb(rough, label, path.stem)
-    elif suffix == ".in2" or looks_like_in2(rough):
-        reading = read_in2(rough, label, path.stem)
-    elif re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|%PDF)", rough):
+    if suffix in (".json", ".jsonl") or re.match(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\[\s*["\d]', rough):
+        return read_json(decoded(data, encoding, label, notes), label, notes)
+    if looks_like_alb(rough) or (suffix == ".alb" and not looks_like_in2(rough)):
+        return read_alb(rough, label, _stem(label))
+    if suffix == ".in2" or looks_like_in2(rough):
+        return read_in2(rough, label, _stem(label))
+    if re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|%PDF)", rough):
         raise InputError(f"{label} is a web page, XML or PDF: save its table as .xlsx or .csv")
-    else:
-        table = delimited_sheet(decoded(data, choices.encoding, label, notes), label)
-        return read_sheets([table], choices, label, path.stem, notes)
-    if choices.columns or choices.sheet is not None:
-        raise InputError(f"{label} is not a table, so it has no columns or sheets to choose")
-    return reading
+    return [delimited_sheet(decoded(data, encoding, label, notes), label)]
+
+
+def _stem(label: str) -> str:
+    return "" if label in _NAMELESS else Path(label).stem

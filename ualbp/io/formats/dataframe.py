@@ -24,7 +24,8 @@ def python_sheet(table: Any) -> Sheet:
         rows = _listed_rows(table)
     else:
         raise InputError(
-            f"expected a path, a DataFrame or a list of rows, got {type(table).__name__}"
+            "expected a path, an open file, a DataFrame or a list of rows, "
+            f"got {type(table).__name__}"
         )
     cells = (list(map(_cell, itertools.islice(row, MOST_COLUMNS + 1))) for row in rows)
     return Sheet(filled_rows(enumerate(cells, start=1), SOURCE))
