@@ -11,21 +11,33 @@ import attrs
 
 UNITS = ("seconds", "minutes", "hours", "days", "weeks")
 # These kinds are only ever a cell's whole value, and would mislead inside a header.
-_VALUES = {"none", "any", "and", "through", "front", "back"}
+_VALUES = {"none", "any", "and", "through", "front", "back", "yes", "u", "straight"}
 _LINKS = {"predecessors", "successors"}
-_SYMBOLS = str.maketrans({"ı": "i", "#": " no ", "%": " percent ", "∑": "σ"})
-# Chinese has no spaces, so each of its characters counts as a word.
-_WORD = re.compile(r"[\u3400-\u9fff]|[^\W\d_\u3400-\u9fff]+|\d+")
+# Unicode does not take the strokes of ł and đ for accents.
+_SYMBOLS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "#": " no ", "%": " percent ", "∑": "σ"})
+# The marks that make й of и, and ド of ト, give another letter and are kept.
+_LETTER_MARKS = re.compile("(?<=[иИ])\u0306|[\u3099\u309a]")
+# Chinese has no spaces, so each of its characters counts as a word. Nor has Japanese, and in it
+# and in Korean a word ends where the script changes.
+_WORD = re.compile(
+    r"[\u3400-\u9fff]|[가-힣]+|[ぁ-ゖ]+|[ァ-ヺー]+|[^\W\d_\u3400-\u9fff가-힣ぁ-ゖァ-ヺー]+|\d+"
+)
 _LONGEST_PHRASE, _LONGEST_HEADER = 5, 120
 
 
 def folded(text: str) -> tuple[str, ...]:
     """Return the words of a text, without case or accents.
 
-    >>> folded("İşlemSüresi (sn)")
-    ('islem', 'suresi', 'sn')
+    >>> folded("İşlemSüresi (sn)"), folded("작업ID コード Łączny первый")
+    (('islem', 'suresi', 'sn'), ('작업', 'id', 'コード', 'laczny', 'первый'))
     """
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    apart = unicodedata.normalize("NFKD", text)
+    kept = (
+        c
+        for i, c in enumerate(apart)
+        if not unicodedata.combining(c) or _LETTER_MARKS.match(apart, i)
+    )
+    bare = unicodedata.normalize("NFC", "".join(kept))
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", bare)
     return tuple(_WORD.findall(spaced.casefold().translate(_SYMBOLS)))
 
@@ -141,11 +153,11 @@ def role(header: str) -> str | None:
     if has("cycle_time", "takt"):
         return "unused" if has("station") else "cycle_time"
     if has("station"):
-        if has(*_LINKS, "time", "seconds", "minutes"):
+        if has(*_LINKS, "time", "workload", "seconds", "minutes"):
             return "unused"
         parts = {"allowed": "allowed_stations", "side": "side", "order": "order"}
         return next((part for kind, part in parts.items() if has(kind)), "station")
-    if has("time"):
+    if has("time", "workload"):
         return "time"
     if has("other"):
         return "unused"
@@ -162,6 +174,11 @@ def role(header: str) -> str | None:
         # "Pieces/hr" is a rate, where "Average/s" has a unit.
         return "unused" if "/" in header and has("hours", "days") else "time"
     return "naming" if has("task") else None
+
+
+def is_workload(header: str) -> bool:
+    """Whether a header means the time only where no other does."""
+    return meaning(header).has("workload") and not meaning(header).has("time")
 
 
 def _unit_words(header: str) -> list[str]:
