@@ -13,6 +13,8 @@ HEADER = ["Task", "Time", "Predecessors"]
 ROWS = [["A", 5, None], ["B", 3.5, "A"], ["C", 4, "A"], ["D", 6, "B, C"]]
 TIMES = {"A": 5, "B": 3.5, "C": 4, "D": 6}
 ARCS = {("A", "B"), ("A", "C"), ("B", "D"), ("C", "D")}
+TASKS = [row[:2] for row in [HEADER, *ROWS]]
+PAIRS = sorted(map(list, ARCS))
 TEXT = 'Task,Time,Predecessors\nA,5,\nB,3.5,A\nC,4,A\nD,6,"B, C"\n'
 
 

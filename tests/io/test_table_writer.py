@@ -9,6 +9,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import ualbp
+from tests.io.tables import assert_is_the_line, refusal, with_column
 from ualbp import InputError, Move, Plan, Problem
 from ualbp.io.read import load
 from ualbp.io.table_writer import csv_bytes, plan_rows
@@ -47,6 +48,7 @@ def assert_reads_back(plan, path):
     assert exact_times(reading.problem) == exact_times(plan.problem)
     assert attrs.evolve(reading.problem, times=plan.problem.times) == plan.problem
     assert reading.places == places(plan)
+    assert reading.layout == plan.layout
 
 
 @given(
@@ -90,6 +92,7 @@ def test_the_columns():
         "Side": "front",
         "Order": 1,
         "Cycle time": 5,
+        "Layout": "straight",
         "Previous station": 1,
     }
 
@@ -121,3 +124,42 @@ def test_decimals_that_look_like_rounded_floats_read_back(tmp_path, suffix):
 def test_a_lone_awkward_task_reads_back(tmp_path, suffix, task):
     plan = ualbp.solve(Problem({task: 1}, cycle_time=2), rule="stn")
     assert_reads_back(plan, tmp_path / f"plan{suffix}")
+
+
+def written_rows(times=(1, 2, 3, 6), layout="straight"):
+    plan = ualbp.solve(Problem(dict(enumerate(times)), cycle_time=23), rule="stn", layout=layout)
+    header, rows = plan_rows(plan)
+    return [header, *rows]
+
+
+@pytest.mark.parametrize("times", [(1, 2, 3, 6), (6, 1, 2, 3), (0, 1, 1, 0, 2, 2)])
+def test_our_own_rows_are_never_totals_with_or_without_a_layout(times):
+    rows = written_rows(times)
+    for table, layout in ((rows, "straight"), ([row[:-1] for row in rows], None)):
+        reading = load(table)
+        assert (len(reading.problem.times), reading.layout) == (len(times), layout)
+
+
+def test_a_total_that_was_added_to_our_table():
+    assert "'Everything'" in refusal([*written_rows(), ["Everything", None, 12]])
+
+
+@pytest.mark.parametrize(("times", "row"), [((1, 2), 1), ((1, 2, 4), 1), ((1, 2, 4, 9), 4)])
+@pytest.mark.parametrize(
+    ("header", "old", "new"), [("Cycle time", 23, 26), ("Layout", "straight", "u")]
+)
+def test_one_edited_cell_is_an_error_with_both_values(times, row, header, old, new):
+    rows = written_rows(times)
+    rows[row][rows[0].index(header)] = new
+    message = refusal(rows)
+    assert all(part in message for part in (header, f"'{old}'", f"'{new}'"))
+
+
+@pytest.mark.parametrize(
+    ("cells", "layout"),
+    [(["U-shaped", None, None, None], "u"), (list("ULLU"), None), (["Hall 2"] * 4, None)],
+)
+def test_a_users_own_column_of_layout(cells, layout):
+    reading = assert_is_the_line(with_column("Layout", *cells))
+    assert reading.layout == layout
+    assert ("Columns not used: 'Layout'." in reading.notes) == (layout is None)

@@ -10,6 +10,7 @@ from ualbp.problem import Task
 from ualbp.problem.precedence import find_loop
 
 MOST_SHOWN = 50
+TEMPLATE = "copy the tasks into the table that `ualbp template line.xlsx` writes"
 
 
 class CellError(ValueError):

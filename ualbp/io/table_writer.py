@@ -49,6 +49,7 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     columns["Side"] = {task: place[task].side for task in place}
     columns["Order"] = {task: place[task].order for task in place}
     columns["Cycle time"] = dict.fromkeys(names, time_cell(plan.cycle_time))
+    columns["Layout"] = dict.fromkeys(names, plan.layout)
     if plan.moves is not None:
         columns["Previous station"] = {move.task: move.old for move in plan.moves}
     tasks = dict.fromkeys([*place, *names])

@@ -40,6 +40,21 @@ from ualbp.io.read import load, read
         "No Operasi|Waktu Siklus|Operasi Pendahulu",
         "工序编号|作业时间（秒）|紧前工序",
         "作業|標準工時|先行作業",
+        "タスクID|所要時間（秒）|先行タスク",
+        "工程番号|工数|前工程",
+        "ｽﾃｯﾌﾟ|作業時間|直前の作業",
+        "작업|소요시간(초)|선행작업",
+        "공정 번호|표준 시간|직전 공정",
+        "요소작업|작업시간(분)|선행 요소",
+        "Операция|Время, с|Предшественники",
+        "№ п/п|Длительность (мин)|Предшествующие операции",
+        "Код работы|Трудоёмкость|Предыдущая операция",
+        "Zadanie|Czas trwania [s]|Poprzedniki",
+        "Lp.|Czas|Czynności poprzedzające",
+        "Công đoạn|Thời gian (giây)|Công đoạn trước",
+        "STT|THỜI GIAN ĐỊNH MỨC|Công việc tiên quyết",
+        "Task|Workload|Predecessors",
+        "Task|Work load (s)|Predecessors",
     ],
 )
 def test_the_fields_words(header):
@@ -51,6 +66,7 @@ def test_the_fields_words(header):
     [
         *("Immediate follower", "Precedes", "Next task", "Sucesoras", "Nachfolger", "紧后工序"),
         *("Predecessor of", "Prior to", "Prerequisite for", "Anterior a", "Vorgänger von"),
+        *("後続作業", "후행작업", "Последующие операции", "Następniki", "Công việc tiếp theo"),
     ],
 )
 def test_words_for_successors(header):
@@ -70,6 +86,7 @@ def test_words_for_successors(header):
         "Pitch time",
         "Units per hour",
         "Prod/hr",
+        *("Workload", "대기시간", "분류", "手待ち時間", "Время простоя", "Czas przezbrojenia"),
     ],
 )
 def test_other_numbers_are_left_out_and_named(header):
@@ -130,12 +147,6 @@ def test_two_columns_that_both_fit_the_precedence_are_refused():
     table = [["ID", *HEADER], [1, 2, 5, None], [2, 1, 5, None], [3, 3, 5, 1]]
     assert "--column task=ID" in refusal(table)
     assert list(read(table, columns={"task": "task"}).times) == ["2", "1", "3"]
-
-
-def test_rows_can_be_numbered():
-    table = [["Time", "Predecessors"], [5, None], [4, 1]]
-    assert "'task': None" in refusal(table)
-    assert read(table, columns={"task": None}).precedence == (("1", "2"),)
 
 
 def test_unknown_headers_and_no_headers():

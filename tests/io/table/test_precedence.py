@@ -2,11 +2,8 @@ import datetime
 
 import pytest
 
-from tests.io.tables import ARCS, HEADER, ROWS, assert_is_the_line, refusal, with_column
+from tests.io.tables import HEADER, PAIRS, ROWS, TASKS, assert_is_the_line, refusal, with_column
 from ualbp.io.read import read
-
-TASKS = [row[:2] for row in [HEADER, *ROWS]]
-PAIRS = sorted(map(list, ARCS))
 
 
 def predecessors(cell, ids=("1", "2", "3", "4")):
@@ -115,13 +112,6 @@ def test_a_column_of_counts_is_not_suspected():
     assert read([["Task", "Time", "Xq"], [1, 5, 2], [2, 5, 1], [3, 5, 1]]).precedence == ()
 
 
-def test_a_matrix_is_not_passed_over(workbook):
-    marks = [[int((before, after) in ARCS) for after in "ABCD"] for before in "ABCD"]
-    beside = [[*row, *more] for row, more in zip(TASKS, ["ABCD", *marks], strict=True)]
-    assert "matrix" in refusal(beside)
-    assert "matrix" in refusal(workbook(Tasks=TASKS, M=[[row[0], *row[2:]] for row in beside]))
-
-
 @pytest.mark.parametrize(
     "sheet",
     [
@@ -189,10 +179,46 @@ def test_a_list_of_tasks_is_no_description_and_its_direction_is_not_guessed(head
     assert "may hold precedence" in refusal([["Task", "Time", header], *ROWS])
 
 
-def test_pairs_in_single_cells_are_not_passed_over(workbook):
-    arrows = [[" -> ".join(pair)] for pair in PAIRS]
-    beside = [[*row, *more] for row, more in zip(TASKS, [["Links"], *arrows], strict=True)]
-    sheets = workbook(Tasks=TASKS, Arcs=[[",".join(pair)] for pair in PAIRS])
-    for source in ([*TASKS, [], *arrows], beside, sheets):
-        assert "may hold precedence" in refusal(source)
-        assert read(source, columns={"from": None}).precedence == ()
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        [["Task", "Pred 1", "Pred 2"], ["A"], ["B", "A"], ["C", "A"], ["D", "B", "C"]],
+        [["Task", "Predecessors"], ["A"], ["B", "A"], ["C", "A"], ["D", "B", "C"]],
+        [["Xq", "Predecessors"], *([row[0], row[2]] for row in ROWS)],
+    ],
+)
+def test_lists_on_a_second_sheet(workbook, sheet):
+    assert_is_the_line(workbook(Tasks=TASKS, Arcs=sheet))
+
+
+def test_the_numbers_of_pairs_are_not_tasks(workbook):
+    pairs = [["No", "Predecessor", "Successor"], [1, 2, 3], [2, 1, 3]]
+    path = workbook(Tasks=[HEADER[:2], [1, 5], [2, 4], [3, 3]], Arcs=pairs)
+    assert set(read(path).precedence) == {("2", "3"), ("1", "3")}
+
+
+@pytest.mark.parametrize("header", ["Station", "Machine", "Xq", "Part"])
+@pytest.mark.parametrize("ids", [["#K1", "#K2", "#K3"], [10, 30, 20]])
+def test_ids_under_an_unexpected_header(workbook, header, ids):
+    rows = [["fit", ids[0], 5, None], ["glue", ids[1], 4, ids[0]], ["fit", ids[2], 2, ids[1]]]
+    table = [["Operation", header, "Time", "Predecessors"], *rows]
+    pairs = [["From", "To"], ids[:2], ids[1:]]
+    names = list(map(str, ids))
+    for source in (table, workbook(Tasks=[row[:3] for row in table], Arcs=pairs)):
+        assert read(source).precedence == (tuple(names[:2]), tuple(names[1:]))
+
+
+@pytest.mark.parametrize("cells", [["K1", "K2", "K3", "K4"], ["G1", "G2", "G2", "G3"]])
+def test_an_unknown_column_that_refers_to_another(cells):
+    links = [None, cells[0], cells[0], cells[2]]
+    rows = [[*row[:2], *more] for row, *more in zip(ROWS, cells, links, strict=True)]
+    assert "'Zz' may hold precedence" in refusal([["Task", "Time", "Xq", "Zz"], *rows])
+
+
+def test_the_advice_on_an_unknown_column_has_the_right_direction(workbook):
+    table = [["Task", "Time", "Zz"], ["A", 5, "B C"], ["B", 3.5, "D"], ["C", 4, "D"], ["D", 6]]
+    assert "--column successors=Zz" in refusal(table)
+    path = workbook(Tasks=TASKS, Arcs=[[row[0], row[2]] for row in ROWS])
+    columns = {"from": "Arcs!B", "to": "Arcs!A"}
+    assert f"columns={columns}" in refusal(path)
+    assert_is_the_line(path, columns=columns)

@@ -10,6 +10,8 @@ from ualbp.errors import InputError, listing
 
 TIME_FORMATS = ("decimal-point", "decimal-comma", "mm:ss", "h:mm")
 LIST_ROLES = ("predecessors", "successors", "together", "together_group", "apart", "apart_group")
+# In place of a header for predecessors or successors, this says what a row of a matrix marks.
+MATRIX = "matrix"
 
 Columns: TypeAlias = Mapping[str, str | Sequence[str] | None]
 

@@ -4,14 +4,16 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ualbp.io.formats.sheet import Row, Sheet, column_letters, turned
+from ualbp.io.table.id_column import id_shape
 from ualbp.io.table.table import Column, Table, named
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import looks_like_time
-from ualbp.io.values.words import meaning, role
+from ualbp.io.values.words import UNITS, meaning, role
 
 PRECEDENCE = ("predecessors", "successors")
 HEADER_DEPTH = 100
-_MOST_TURNED_ROWS = 30
+MOST_TURNED_ROWS = 30
+_MOST_LETTER_HEADERS = 6
 _DASHES = ("-", "–", "—", "(-)", "[-]")
 _QUALIFIERS = (None, "unused", "time")
 
@@ -21,10 +23,23 @@ def text_columns(row: Row) -> list[Column]:
     return [Column(index, cell) for index, cell in enumerate(row.cells) if isinstance(cell, str)]
 
 
+def is_amount(cell: object) -> bool:
+    """Whether a cell is a number with at most a unit, which "1st trial" and "2 4 4" are not."""
+    if not isinstance(cell, str):
+        return looks_like_time(cell)
+    if not looks_like_time(cell) or re.search(r"\d \d", cell):
+        return False
+    said = meaning(cell)
+    return not said.unknown and said.kinds <= set(UNITS)
+
+
 def row_roles(row: Row, given: Mapping[str, Sequence[str]]) -> dict[int, str]:
     """Return the roles that a row's cells would have, by index, if it were the header."""
     texts = text_columns(row)
-    roles = {column.index: found for column in texts if (found := column.role)}
+    # Among the letters that head a matrix, T is not the time. Nor is "5 min" in a row of data.
+    lettered = sum(len(column.header) == 1 for column in texts) > _MOST_LETTER_HEADERS
+    worded = (c for c in texts if not (lettered and len(c.header) == 1) and not is_amount(c.header))
+    roles = {column.index: found for column in worded if (found := column.role)}
     for chosen, headers in given.items():
         for column in (column for header in headers for column in named(texts, header)):
             roles[column.index] = "naming" if chosen in ("task", "description") else chosen
@@ -46,7 +61,7 @@ def task_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None
         )
     ):
         return lettered
-    if table is None and len(sheet.rows) <= _MOST_TURNED_ROWS:
+    if table is None and len(sheet.rows) <= MOST_TURNED_ROWS:
         return _headed_table(turned(sheet), given)
     return table
 
@@ -64,14 +79,28 @@ def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | N
         has_times = any(looks_like_time(each.at(column)) for each in beneath for column in timed)
         # In "Cycle time | 60 | Name | Lamp", labels stand beside their values.
         labels = not linked and all(looks_like_time(header.at(column + 1)) for column in timed)
-        alone = len(header.filled()) < 2
-        if alone or not ((has_times and not labels) or (linked and len(kinds) > 1 and timed)):
+        # In "Task | Time | 1 | 2", the numbers head a matrix.
+        if "naming" in kinds and all(looks_like_time(header.at(column + 2)) for column in timed):
+            labels = False
+        alone = len(header.filled()) < 2 and (
+            "time" not in kinds or any(len(each.filled()) > 1 for each in beneath) or sheet.turned
+        )
+        # A task that is described with a header's words has a time where the header has none.
+        among_tasks = best is not None and _holds_time(best, row)
+        if among_tasks or alone:
+            continue
+        if not ((has_times and not labels) or (linked and len(kinds) > 1 and timed)):
             continue
         score = (linked, "time" in kinds and "naming" in kinds, len(kinds))
         # Further down, only precedence outweighs a full header: summaries are richer in words.
         if score > best_score and not (best_score[1] and score[0] == best_score[0]):
             best, best_score = Table(sheet, header, sheet.rows[start:]), score
     return best
+
+
+def _holds_time(table: Table, row: Row) -> bool:
+    timed = (c for c in text_columns(table.header or row) if c.role == "time")
+    return any(is_amount(row.at(column.index)) for column in timed)
 
 
 def _with_second_line(row: Row, second: Row) -> Row | None:
@@ -106,7 +135,10 @@ def _lettered_table(sheet: Sheet, letters: str) -> Table | None:
     column = next(index for index in range(27 * 26) if column_letters(index) == letters)
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
         if looks_like_time(row.at(column)):
-            return table_from(sheet, index)
+            # A first task whose time is missing is no header: its id is like the next one's.
+            above, first = (cell_text(r.filled()[0]) for r in (sheet.rows[max(0, index - 1)], row))
+            follows = id_shape(above) == id_shape(first) != "text" and len(above) <= len(first)
+            return table_from(sheet, index - (follows and above < first))
     return None
 
 

@@ -14,8 +14,8 @@ _TASK_CODE, _CODE, _TASK, _NUMBER, _ORDER, _NAME, _DESCRIPTION, _UNKNOWN = range
 _PLAIN_IDS = ((_TASK_CODE, 0), (_CODE, 0), (_TASK, 0))
 
 
-def id_columns(table: Table, free: Sequence[Column], precedence: Sequence[Column]) -> list[Column]:
-    """Return the best-named column that the precedence refers to, and any that fit as well."""
+def id_columns(table: Table, free: Sequence[Column], links: Sequence[object]) -> list[Column]:
+    """Return the best-named column that the links refer to, and any that fit as well."""
     ranks = {
         column: (rank, meaning(column.header).unknown)
         for column in free
@@ -23,18 +23,13 @@ def id_columns(table: Table, free: Sequence[Column], precedence: Sequence[Column
     }
     ranked = table.distinct(sorted(ranks, key=ranks.__getitem__))
     named = [column for column in ranked if ranks[column][0] != _UNKNOWN]
-    links = [cell for each in precedence for cell in table.values(each) if not says_none(cell)]
-    if not links or (named and len(ranked) == 1):
+    if not links:
         return named[:1]
-    if not named and (first := table.columns[0]).role in ("unused", "station"):
-        # Some call their tasks parts, machines or stations, and the precedence shows it.
-        ranked.append(first)
-        ranks[first] = (_UNKNOWN + 1, 0)
-    shares = {column: _share(table, column, links[:SAMPLE]) for column in ranked}
+    shares = {column: share(table, column, links) for column in ranked}
     # A slip in one list must be reported, and not hand the choice to a column of row numbers.
     fitting = [column for column in ranked if shares[column] > 0.5]
     if not fitting:
-        return named[:1]
+        return _unexpected(table, links, bool(named))[:1] or named[:1]
     best = fitting[0]
     return [best] + [
         column
@@ -42,6 +37,19 @@ def id_columns(table: Table, free: Sequence[Column], precedence: Sequence[Column
         if shares[column] >= shares[best]
         and (ranks[column] == ranks[best] or ranks[column] in _PLAIN_IDS)
         and not _agree(table, best, column)
+    ]
+
+
+def _unexpected(table: Table, links: Sequence[object], has_names: bool) -> list[Column]:
+    """Some call their tasks parts, machines or stations, and the precedence shows it."""
+    # Numbers fit a column by chance, so with them it has to fit better.
+    numbers = all(map(looks_like_time, links))
+    return [
+        column
+        for column in table.columns
+        if column.role in ("unused", "station", "order")
+        and (not numbers or table.is_key(column))
+        and share(table, column, links) > (0.99 if numbers and has_names else 0.5)
     ]
 
 
@@ -64,7 +72,7 @@ def _lists_tasks(table: Table, column: Column, ids: Column) -> bool:
     pairs = ((row.at(column.index), row.at(ids.index)) for row in table.rows[:SAMPLE])
     entries = [cell for cell, own in pairs if cell != own and not says_none(cell)]
     own_ids = table.with_rows(table.rows[: 10 * SAMPLE])
-    return bool(entries) and _share(own_ids, ids, entries) > 0.5
+    return bool(entries) and share(own_ids, ids, entries) > 0.5
 
 
 def _rank(table: Table, column: Column) -> int | None:
@@ -85,9 +93,16 @@ def _rank(table: Table, column: Column) -> int | None:
     return _NAME if said.has("name") or wordy else _TASK
 
 
-def _share(table: Table, column: Column, links: Sequence[object]) -> float:
-    lists = TaskLists([unquoted(cell_text(cell)) for cell in table.values(column)])
-    return sum(map(lists.names_tasks, links)) / len(links)
+def share(
+    table: Table, column: Column, links: Sequence[object], described: Column | None = None
+) -> float:
+    """Return the share of the links that name a column's values, or their descriptions."""
+    rows = [row for row in table.rows if row.at(column.index) is not None]
+    ids = [unquoted(cell_text(row.at(column.index))) for row in rows]
+    texts = (cell_text(row.at(described.index)) for row in rows) if described else ()
+    descriptions = {task: text for task, text in zip(ids, texts, strict=False) if text}
+    lists = TaskLists(ids, descriptions if described else None)
+    return sum(map(lists.names_tasks, links[:SAMPLE])) / len(links[:SAMPLE])
 
 
 def _agree(table: Table, first: Column, second: Column) -> bool:

@@ -7,16 +7,20 @@ import attrs
 from ualbp.io.faults import Faults, check_for_cycle, shown
 from ualbp.io.formats.csv import resplit
 from ualbp.io.formats.sheet import Sheet
-from ualbp.io.limits import MOST_TASKS, check_limit
+from ualbp.io.limits import MOST_ROWS, MOST_TASKS, check_limit
 from ualbp.io.reading import Reading
 from ualbp.io.table.choices import Choices
 from ualbp.io.table.columns import FIELDS, ROLES
+from ualbp.io.table.columns.layout import read_layout
 from ualbp.io.table.columns.stations import read_places
 from ualbp.io.table.columns.times import cycle_time_in, task_times
 from ualbp.io.table.context import Context
+from ualbp.io.table.headings import check_headings
+from ualbp.io.table.jobs import check_one_job
 from ualbp.io.table.precedence.arcs import read_precedence
+from ualbp.io.table.precedence.pairs import linked_cells
 from ualbp.io.table.roles import Roles
-from ualbp.io.table.shapes import SHAPES
+from ualbp.io.table.shapes import ROW_SHAPES, SHAPES
 from ualbp.io.table.table import Table
 from ualbp.io.table.task_rows import Body, identified, split_body
 from ualbp.io.table.task_sheet import chosen_table
@@ -24,9 +28,6 @@ from ualbp.io.table.traps import check_traps
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists
 from ualbp.problem import Problem
-
-# Rows beneath the header that are not tasks: totals, headings, notes.
-_SPARE_ROWS = 10_000
 
 
 def read_sheets(
@@ -37,22 +38,30 @@ def read_sheets(
     notes: list[str],
     precedence: Sequence[Sheet] = (),
 ) -> Reading:
-    """Read the line in some sheets, or raise one error that lists all their faults."""
+    """Read the line in some sheets, or raise one error that lists all their faults.
+
+    `precedence` has the sheets of a second file, which must hold precedence in some form.
+    """
     faults = Faults(source)
-    # The sheet and its header, brought to a row for each task.
+    # The sheet and its header.
     sheets = [resplit(sheet, source) for sheet in sheets]
+    second_file = [resplit(sheet, source) for sheet in precedence]
     whole = chosen_table(sheets, choices, source)
+    others = [sheet for sheet in sheets if sheet.name != whole.sheet.name]
     for reshaped in SHAPES:
         whole = reshaped(whole)
-    _check_size(whole, MOST_TASKS + _SPARE_ROWS, source, faults)
+    _check_size(whole, MOST_ROWS, source, faults)
     # The columns' roles.
-    roles = Roles(whole, choices, faults)
-    if not roles.columns["time"] or not (roles.columns["task"] or "task" in choices.columns):
+    roles = Roles(whole, choices, faults, linked_cells(others, second_file))
+    if not roles.columns["time"] or not roles.columns["task"]:
         faults.check()
-    # The tasks.
+    # The tasks, brought to a row and an id for each.
     body = split_body(whole, roles, faults)
-    _check_size(whole.with_rows(body.tasks), MOST_TASKS, source, faults)
-    table, ids = identified(whole.with_rows(body.tasks), roles.one("task"), faults)
+    table = whole.with_rows(body.tasks)
+    for settled in ROW_SHAPES:
+        table = settled(table, roles)
+    _check_size(table, MOST_TASKS, source, faults)
+    table, ids = identified(table, roles.one("task"), faults)
     texts = (
         map(cell_text, table.shared_cells(column)) if (column := roles.one("description")) else ()
     )
@@ -61,21 +70,24 @@ def read_sheets(
     context = Context(source, choices, whole, table, roles, ids, lists, faults, notes)
     times = task_times(context, roles.columns["time"][0])
     cycle_time = cycle_time_in(context, times)
+    layout = read_layout(context)
     # Precedence, and the other columns.
-    others = [sheet for sheet in sheets if sheet.name != table.sheet.name]
     beneath = attrs.evolve(table.sheet, rows=body.rest)
-    arcs = read_precedence(context, [*others, *precedence, beneath])
+    arcs = read_precedence(context, [*others, beneath], second_file)
     fields = {field: read(context) for field, (_, read) in FIELDS.items()}
+    # Signs that the rows are not simply the line's tasks.
     check_traps(context, beneath)
+    check_headings(context, times.values, arcs)
+    check_one_job(context, body.skipped, arcs)
     _check_for_cycle(context, arcs)
     faults.check()
     # The problem.
     timed = {task: time for task, time in zip(ids, times.values, strict=True) if time is not None}
     problem = Problem(timed, arcs, cycle_time, descriptions=descriptions, name=name, **fields)
     places = read_places(context)
-    places_fault = faults.error()
+    fault = faults.error()
     summary = (*_summary(context, body, others), *notes)
-    return Reading(problem, places, None, summary, str(places_fault) if places_fault else None)
+    return Reading(problem, places, None, summary, str(fault) if fault else None, layout)
 
 
 def _check_for_cycle(context: Context, arcs: Sequence[tuple[str, str]]) -> None:
@@ -120,6 +132,8 @@ def _summary(context: Context, body: Body, others: Sequence[Sheet]) -> Iterator[
         if entries:
             more = f" and {len(entries) - 10:,} more" * (len(entries) > 10)
             yield f"{title}: {', '.join(entries[:10])}{more}."
+    if not columns["task"]:
+        yield "The tasks are numbered from 1, in the order of their rows."
     if blocks := body.tasks[-1].block:
         yield f"The tasks stand in {blocks + 1} blocks side by side, which are read as one line."
     if body.rest:

@@ -1,30 +1,45 @@
 """Deciding which column plays which role."""
 
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ualbp.io.faults import Faults, column_option
-from ualbp.io.table.choices import LIST_ROLES, Choices
+from ualbp.io.faults import TEMPLATE, Faults, column_option
+from ualbp.io.table.choices import LIST_ROLES, MATRIX, Choices
 from ualbp.io.table.headers import PRECEDENCE
-from ualbp.io.table.id_column import description_columns, id_columns
-from ualbp.io.table.table import Column, Table
+from ualbp.io.table.id_column import description_columns, id_columns, share
+from ualbp.io.table.marks import own_matrix
+from ualbp.io.table.table import SAMPLE, Column, Table
 from ualbp.io.values.cells import cell_text
+from ualbp.io.values.task_lists import TaskLists, pieces, says_none
+from ualbp.io.values.task_pairs import has_arrow, pairs_in
 from ualbp.io.values.times import looks_like_time
-from ualbp.io.values.words import meaning
+from ualbp.io.values.words import is_workload, meaning
+
+# The roles of columns whose rows are not the tasks'.
+_BESIDE = ("summary", "pairs")
 
 
 class Roles:
     """The columns of a table by role: those the caller named, then those their headers suggest."""
 
-    def __init__(self, table: Table, choices: Choices, faults: Faults) -> None:
-        self._table, self._given, self._faults = table, choices.columns, faults
+    def __init__(
+        self, table: Table, choices: Choices, faults: Faults, elsewhere: Sequence[object] = ()
+    ) -> None:
+        """`elsewhere` has cells of precedence from other sheets, which may show the ids."""
+        self._table, self._faults, self._elsewhere = table, faults, elsewhere
+        self._given = {
+            role: headers
+            for role, headers in choices.columns.items()
+            if not (role in PRECEDENCE and headers == (MATRIX,))
+        }
         self.columns: dict[str, list[Column]] = defaultdict(list)
         self._take_given()
         faults.check()
         # A caller who names one of these columns knows that they belong to the tasks.
         if set(beside := _summary_columns(table)) <= set(self.unused()):
             self.columns["summary"] = beside
+        self.columns["matrix"] = own_matrix(table, self.unused())
         for column in self.unused():
             listed = (*LIST_ROLES, "allowed_stations", "station", "side")
             if column.role in listed and column.role not in self._given:
@@ -33,6 +48,7 @@ class Roles:
         self._choose_times()
         if "task" not in self._given:
             self._choose_ids()
+        self._set_pairs_aside()
         if "description" not in self._given:
             described = description_columns(table, self.unused(), self.one("task"))
             self.columns["description"] = described[:1]
@@ -47,9 +63,14 @@ class Roles:
         """Return the columns of predecessors and of successors."""
         return [column for role in PRECEDENCE for column in self.columns[role]]
 
+    def links(self) -> list[object]:
+        """Return the cells of those columns that name something."""
+        cells = (cell for column in self.precedence() for cell in self._table.values(column))
+        return [cell for cell in cells if not says_none(cell)]
+
     def used(self) -> list[Column]:
         """Return the columns that are read."""
-        return [c for role, columns in self.columns.items() if role != "summary" for c in columns]
+        return [c for role, columns in self.columns.items() if role not in _BESIDE for c in columns]
 
     def unused(self) -> list[Column]:
         """Return the columns that have no role so far."""
@@ -110,6 +131,7 @@ class Roles:
                 and not meaning(column.header).has("takt")
                 and not (column in cycles and self._given.get("cycle_time") == ())
             ]
+            times = [c for c in times if not is_workload(c.header)] or times
             # With nothing better, a cycle time is the time of each task's own cycle.
             lone = [column for column in cycles if not meaning(column.header).has("takt")]
             times = self._table.distinct(times or lone or [c for c in headed if c.role == "time"])
@@ -125,24 +147,76 @@ class Roles:
             self.columns["cycle_time"] = steady[:1]
 
     def _is_steady(self, column: Column) -> bool:
-        """Whether a column holds one value. The last may differ, as a total does."""
+        """Whether a column is meant to hold one value. A total may differ, and so may one slip."""
         rows = [row for row in self._table.rows if looks_like_time(row.at(column.index))]
         if len(rows) > 2 and any(meaning(cell_text(cell)).has("total") for cell in rows[-1].cells):
             rows.pop()
-        return len({cell_text(row.at(column.index)) for row in rows}) == 1
+        uses = Counter(cell_text(row.at(column.index)) for row in rows)
+        slip = len(rows) > 3 and max(uses.values()) == len(rows) - 1
+        return len(uses) == 1 or slip or (self._table.is_ours and column.header == "Cycle time")
 
     def _choose_ids(self) -> None:
         # Beside a station column, a column of order is the order of work.
         free = [c for c in self.unused() if c.role != "order" or not self.columns["station"]]
-        found = id_columns(self._table, free, self.precedence())
+        table = self._table
+        links = self.links() or [column.header for column in self.columns["matrix"]]
+        found = id_columns(table, free, links)
+        if not links and self._elsewhere and not self._are_named_elsewhere(found):
+            found = [
+                c for c in id_columns(table, free, self._elsewhere) if table.is_key(c)
+            ] or found
         if len(found) > 1:
             self.ask("task", "the ids that the precedence refers to", found)
-        elif not found:
+        self.columns["task"] = found[:1] or self._unnamed_ids(links or self._elsewhere)
+
+    def _are_named_elsewhere(self, found: Sequence[Column]) -> bool:
+        if not found:
+            return False
+        described = description_columns(self._table, self.unused(), found[0]) or found
+        return share(self._table, found[0], self._elsewhere, described[0]) > 0.5
+
+    def _unnamed_ids(self, links: Sequence[object]) -> list[Column]:
+        """Return a first column that tells the rows apart, or none if they can be numbered."""
+        table, first = self._table, self._table.columns[0]
+        labels = first not in self.columns["time"] + self.precedence() and table.is_key(first)
+        if labels and first.role is None and not links:
+            return [first]
+        timed = [c for c in self.columns["time"] if c.role == "time" or "time" in self._given]
+        numbers = {piece for cell in links for piece in pieces(cell_text(cell))}
+        # Precedence that counts from 0, or counts the header, would be read one row out.
+        own = [cell_text(cell) for c in self.columns["predecessors"] for cell in table.cells(c)]
+        from_zero = "0" in {*numbers, *own} and own[:1] != ["0"]
+        if from_zero or (links and numbers.isdisjoint(("1",) if own else ("1", "2"))):
             self._fault(
-                f"no column of task ids: name it with {column_option(('task', 'HEADER'))}, "
-                f"or number the rows from 1 with {column_option(('task', None))}"
+                "no column has the ids that the precedence refers to: add one headed 'Task'"
             )
-        self.columns["task"] = found[:1]
+        elif labels and not links:
+            # A row for each station or each product is a summary.
+            named = column_option(("task", table.handle(first)))
+            self._fault(f"no column of task ids: if each {first} is a task, say so with {named}")
+        elif not timed or len(table.values(timed[0])) < 2:
+            self._fault(f"no column of task ids: add one headed 'Task', or {TEMPLATE}")
+        return []
+
+    def _set_pairs_aside(self) -> None:
+        """Under "Precedence", a cell may be a whole arc, where a list would name its own task."""
+        table, ids = self._table, self.one("task")
+        if ids is None or table.is_ours or "predecessors" in self._given:
+            return
+        for column in list(self.columns["predecessors"]):
+            rows = [row for row in table.rows if not says_none(row.at(column.index))]
+            own, first = (cell_text(rows[0].at(c.index)) if rows else "" for c in (ids, column))
+            if not has_arrow(first) and own not in first:
+                continue
+            lists = TaskLists(list(map(cell_text, table.values(ids))))
+            cells = [pairs_in(lists, row.at(column.index)) for row in rows[:SAMPLE]]
+            if (
+                cells
+                and all(cells)
+                and (has_arrow(first) or (len(cells) > 1 and own in cells[0][0]))
+            ):
+                self.columns["predecessors"].remove(column)
+                self.columns["pairs"].append(column)
 
 
 def _summary_columns(table: Table) -> list[Column]:

@@ -12,6 +12,8 @@ from ualbp.io.values.words import folded, role
 
 # How many of a column's cells are enough to tell what it holds.
 SAMPLE = 300
+# Every release has written these headers, though not always side by side.
+_OUR_HEADERS = {"Task", "Time", "Predecessors", "Station", "Side", "Order", "Cycle time"}
 
 
 @attrs.frozen
@@ -48,6 +50,11 @@ class Table:
         header = Row(0, headers)
         return [Column(i, " ".join(cell_text(header.at(i)).split())) for i in sorted(used)]
 
+    @cached_property
+    def is_ours(self) -> bool:
+        """Whether ualbp wrote this table, so that its rows and columns are just what they say."""
+        return self.header is not None and set(map(cell_text, self.header.cells)) >= _OUR_HEADERS
+
     def with_rows(self, rows: Sequence[Row]) -> "Table":
         """Return the table with only some of its rows."""
         return Table(self.sheet, self.header, rows)
@@ -59,6 +66,11 @@ class Table:
     def values(self, column: Column) -> list[object]:
         """Return a column's cells that hold something."""
         return [cell for cell in self.cells(column) if cell is not None]
+
+    def is_key(self, column: Column) -> bool:
+        """Whether a column holds something, and no value twice."""
+        values = self.values(column)
+        return 0 < len(values) == len(set(map(cell_text, values)))
 
     def distinct(self, columns: Sequence[Column]) -> list[Column]:
         """Drop the columns that copy an earlier one, as there is nothing to choose between them."""
@@ -78,8 +90,9 @@ class Table:
             if row.number > last:
                 value = row.at(column.index)
                 last = self.sheet.merged.get((row.number, column.index), 0)
-            values[row.number] = value
-        return [values[row.number] for row in self.rows]
+            else:
+                values[row.number] = value
+        return [values.get(row.number, row.at(column.index)) for row in self.rows]
 
     def named(self, name: str) -> list[Column]:
         """Return the columns with this header or, failing that, with this letter."""

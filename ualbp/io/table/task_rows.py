@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from ualbp.io.faults import Faults, column_option, shown
+from ualbp.io.faults import Faults, shown
 from ualbp.io.formats.sheet import Row
 from ualbp.io.table.headers import row_roles
 from ualbp.io.table.id_column import id_shape
@@ -139,8 +139,13 @@ class _Sorter:
 
     def _is_total(self, row: Row) -> bool:
         name = row.at(self._id)
+        if self._id == self._time:
+            alone = len(row.filled()) == 1 < len(self._table.rows[0].filled())
+            return any(map(says_total, row.cells)) or (alone and self._adds_up(row))
         if name is not None and (self._has_station(row) or self._is_known(row)):
-            return False
+            # A station's subtotal has the station's number beside it.
+            free = not (self._table.is_ours or self._is_known(row) or self._has_links(row))
+            return free and says_total(name)
         adds_up = self._adds_up(row)
         if name is not None and not adds_up:
             # "Total inspection" may be a task, where "Total time" is not.
@@ -164,17 +169,23 @@ class _Sorter:
         """Whether a row that is no total is a task, or None if it could be either."""
         name, timed = cell_text(row.at(self._id)), looks_like_time(row.at(self._time))
         set_off = in_foot and not spaced
+        if self._id == self._time:
+            notes = [cell for cell in row.cells if isinstance(cell, str) and is_label(cell)]
+            if notes and not self._has_links(row):
+                return None if timed and not in_foot and meaning(notes[0]).unknown else False
+            heading = len(row.filled()) == 1 and not name and not looks_like_time(row.filled()[0])
+            return timed or not (in_foot or heading)
         if not name:
             links = self._has_links(row)
-            labelled = any(_is_label(cell) for cell in row.cells if isinstance(cell, str))
+            labelled = any(is_label(cell) for cell in row.cells if isinstance(cell, str))
             return (links or timed) and not labelled and (links or not set_off)
         if timed and self._is_linked(row):
             return True
         # "CT" is the cycle time, unless lettered ids run that far.
         short = len(self._table.rows) < _IDS_BEFORE_CT
-        shape = "text" if short and _is_label(name) else id_shape(name)
+        shape = "text" if short and is_label(name) else id_shape(name)
         if not timed and shape == "text" and not self._is_known(row):
-            if in_foot or _is_label(name) or ": " in name:
+            if in_foot or is_label(name) or ": " in name:
                 return False
             return shape in self._shapes or self._is_linked(row)
         if not timed:
@@ -186,10 +197,10 @@ class _Sorter:
         if shape != "text":
             return None if doubtful else True
         if shape not in self._shapes:
-            if in_foot or _is_label(name):
+            if in_foot or is_label(name):
                 return False
             return True if len(row.filled()) > 2 else None
-        if _is_label(name):
+        if is_label(name):
             plain = not meaning(name).unknown and meaning(name).has("cycle_time", "takt")
             if in_foot or plain or name.endswith(":"):
                 return False
@@ -208,7 +219,12 @@ class _Sorter:
         )
 
 
-def _is_label(text: str) -> bool:
+def says_total(cell: object) -> bool:
+    """Whether a cell says "Total" or "Station total", as against "Total inspection"."""
+    return isinstance(cell, str) and meaning(cell).has("total") and not meaning(cell).unknown
+
+
+def is_label(text: str) -> bool:
     """Whether text is that of a note, such as "Takt time" or "Checked by:"."""
     said = meaning(text)
     known = said.has("cycle_time", "takt") or (said.has("note") and not said.unknown)
@@ -237,8 +253,8 @@ def identified(table: Table, column: Column | None, faults: Faults) -> tuple[Tab
             if first.setdefault(task, row) is not row:
                 earlier = table.sheet.row_name(first[task].number)
                 fault = (
-                    f"duplicate id {shown(task)}, already in {earlier}; "
-                    f"if the ids are in another column, use {column_option(('task', 'HEADER'))}"
+                    f"duplicate id {shown(task)}, already in {earlier}: a table holds one job, "
+                    "and each task needs an id that no other task or group has"
                 )
         if fault:
             faults.add(fault, f"{table.sheet.place(row.number)}, {column}", row.number)

@@ -1,15 +1,18 @@
 """Choosing the sheet that holds the tasks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ualbp.errors import InputError, listing
-from ualbp.io.faults import column_option, option
+from ualbp.io.faults import option
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.table.choices import Choices
-from ualbp.io.table.headers import HEADER_DEPTH, PRECEDENCE, row_roles, task_table
-from ualbp.io.table.table import Table
+from ualbp.io.table.headers import PRECEDENCE, is_amount, row_roles, task_table
+from ualbp.io.table.no_table import no_table, time_candidates, untimed_table
+from ualbp.io.table.shapes.yamazumi import unstacked
+from ualbp.io.table.table import SAMPLE, Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import looks_like_time
+from ualbp.io.values.words import is_workload, meaning
 
 
 def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Table:
@@ -18,21 +21,77 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
         searched = [_named_sheet(sheets, choices.sheet, source)]
     else:
         searched = [sheet for sheet in sheets if not sheet.hidden]
-    tables = [table for sheet in searched if (table := task_table(sheet, choices.columns))]
+    plain = {sheet: task_table(sheet, choices.columns) for sheet in searched}
+    stacks = {
+        sheet: stack
+        for sheet in searched
+        if "time" not in choices.columns and (stack := unstacked(sheet, plain[sheet]))
+    }
+    found = filter(None, (plain | stacks).values())
+    tables = [table for table in found if "time" in choices.columns or not _is_settings(table)]
     if not tables:
-        raise InputError(_no_table(searched, sheets, choices, source))
-    tables = [table for table in tables if _has_times(table)] or tables
-    # Beside the tasks there are often summaries, which have times but name no tasks.
-    for wanted in (("naming", *PRECEDENCE), PRECEDENCE):
-        tables = [table for table in tables if _has_role(table, wanted, choices)] or tables
+        raise InputError(no_table(searched, sheets, choices, source))
+    preferences: list[Callable[[Table], bool]] = [
+        lambda table: all(map(table.named, choices.columns.get("time", ()))),
+        _has_times,
+        # Beside the tasks there are often summaries, which have times but name no tasks.
+        lambda table: _has_role(table, ("naming", *PRECEDENCE), choices),
+        lambda table: _has_role(table, PRECEDENCE, choices),
+        # A chart's data and a table of workloads are usually made from the tasks.
+        lambda table: table not in stacks.values(),
+        lambda table: not any(is_workload(column.header) for column in table.columns),
+    ]
+    for preferred in preferences:
+        tables = list(filter(preferred, tables)) or tables
+    for sheet in searched:
+        if sheet.name not in {table.sheet.name for table in tables} and _outranks(sheet, tables[0]):
+            raise InputError(no_table([sheet], [], choices, source))
     # Workings often repeat the line, sorted in another way or with more columns.
     if any(_line(table) != _line(tables[0]) for table in tables[1:]):
         names = [str(table.sheet.name) for table in tables]
         raise InputError(
             f"{source}: the sheets {listing(names)} each hold tasks: "
-            f"choose, as in {option('sheet', names[0])}"
+            f"choose, as in {option('sheet', str(max(tables, key=_likelihood).sheet.name))}"
         )
     return tables[0]
+
+
+def _is_settings(table: Table) -> bool:
+    """Whether a table is a list of settings, such as a cycle time and a number of tasks."""
+    roles = {column.role for column in table.columns}
+    if table.is_ours or not roles.isdisjoint(PRECEDENCE):
+        return False
+    timed = [column.index for column in table.columns if column.role in ("time", "cycle_time")]
+    rows = [row for row in table.rows[:SAMPLE] if any(is_amount(row.at(i)) for i in timed)]
+    if table.sheet.turned:
+        return len(rows) < 2 or ("time" not in roles and len(rows) < len(table.columns))
+    return len(rows) == 1 and "time" not in roles
+
+
+def _outranks(sheet: Sheet, chosen: Table) -> bool:
+    """Whether a sheet whose times were not found is likelier than a table to hold the tasks."""
+    table = untimed_table(sheet)
+    if table is None or chosen.is_ours:
+        return False
+    timed = any(column.role == "time" for column in table.columns)
+    if (timed and _has_times(table)) or not (timed or time_candidates(table)):
+        return False
+    # A sheet of skills or of precedence is about the same tasks.
+    names = (table.values(column)[:SAMPLE] for column in table.columns if column.role == "naming")
+    ids = [c for c in chosen.columns if c.role not in ("time", "cycle_time")]
+    known = {cell_text(cell) for column in ids for cell in chosen.values(column)}
+    if any(2 * sum(cell_text(name) in known for name in each) > len(each) for each in names):
+        return False
+    rival, own = _likelihood(table), _likelihood(chosen)
+    return rival[-1] > 1 and (rival > own or rival[0])
+
+
+def _likelihood(table: Table) -> tuple[bool, bool, int]:
+    return (
+        any(column.role in PRECEDENCE for column in table.columns),
+        any(c.role == "naming" and meaning(c.header).has("task") for c in table.columns),
+        sum(len(row.filled()) > 1 for row in table.rows),
+    )
 
 
 def _line(table: Table) -> set[frozenset[tuple[str, str]]]:
@@ -61,30 +120,3 @@ def _named_sheet(sheets: Sequence[Sheet], name: str, source: str) -> Sheet:
     if sheet := names.get(name) or loose.get(name.strip().casefold()):
         return sheet
     raise InputError(f"{source} has no sheet {name!r}; its sheets are {listing(names, 30)}")
-
-
-def _no_table(
-    searched: Sequence[Sheet], sheets: Sequence[Sheet], choices: Choices, source: str
-) -> str:
-    for sheet in sheets:
-        if sheet not in searched and task_table(sheet, choices.columns):
-            return (
-                f"{source}: no tasks were found, except in {'hidden ' * sheet.hidden}"
-                f"{sheet.place()}: read it with {option('sheet', str(sheet.name))}"
-            )
-    rows = [(sheet, row) for sheet in searched for row in sheet.rows[:HEADER_DEPTH]]
-    if not rows:
-        return f"{source} is empty: it has no tasks"
-    sheet, row = max(
-        rows,
-        key=lambda each: (len(row_roles(each[1], {})), len(each[1].filled())),
-    )
-    cells = row.excerpt(20)
-    if row is sheet.rows[-1] and row_roles(row, {}):
-        return f"{source}: {sheet.place(row.number)}: there are no tasks beneath {cells}"
-    wanted = "".join(f" {header!r}" for header in choices.columns.get("time", ()))
-    return (
-        f"{source}: no column{wanted} of task times was found; {sheet.place(row.number)} has "
-        f"{cells}. Name it with {column_option(('time', 'HEADER'))}; without a header row, "
-        "name each column by its letter (A, B, ...)"
-    )

@@ -92,12 +92,18 @@ class TaskLists:
         return _unambiguous([*described, *_short_names(self._ids)]) | names
 
     @cached_property
-    def _in_order(self) -> bool:
+    def in_order(self) -> bool:
+        """Whether the ids rise from row to row."""
         return all((len(a), a) < (len(b), b) for a, b in itertools.pairwise(self._ids))
 
     def find(self, name: str) -> str | None:
         """Return the one task that has this name."""
         return name if name in self._position else self._loose_names.get(_loose(name))
+
+    def forward_share(self, arcs: Sequence[tuple[str, str]]) -> float:
+        """Return the share of some arcs that lead to a later row."""
+        forward = sum(self._position[before] < self._position[after] for before, after in arcs)
+        return forward / len(arcs) if arcs else 1
 
     def read(self, cell: object, hyphen: str | None = None) -> list[str]:
         """Return the tasks in a cell. `hyphen` says whether 2-5 is a "range" or a "list"."""
@@ -218,7 +224,7 @@ class TaskLists:
 
     def _range(self, first: str, last: str) -> list[str]:
         # Where the rows are out of order, a range by row and a range by id are different things.
-        if not self._in_order or self._position[first] > self._position[last]:
+        if not self.in_order or self._position[first] > self._position[last]:
             raise CellError("is a range, but the ids are not in rising order: list its tasks")
         tasks = list(self._ids[self._position[first] : self._position[last] + 1])
         self._in_ranges += len(tasks)

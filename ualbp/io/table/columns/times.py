@@ -1,11 +1,13 @@
 """The columns of task times and of the cycle time."""
 
+from collections import Counter
 from fractions import Fraction
 from functools import partial
 
 from ualbp.io.faults import shown
 from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
+from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import SECONDS_IN, Times, read_times, written
 from ualbp.quantities import Number, exact
 
@@ -28,10 +30,15 @@ def cycle_time_in(context: Context, times: Times) -> Number | None:
     filled = [index for index, cell in enumerate(cells) if cell is not None]
     if column is None or not filled:
         return None
-    first, fault = filled[0], partial(context.cell_fault, column, filled[0])
+    usual = Counter(cell_text(cells[index]) for index in filled).most_common(1)[0][0]
+    first = next(index for index in filled if cell_text(cells[index]) == usual)
+    fault = partial(context.cell_fault, column, first)
     for index in filled:
-        if cells[index] != cells[first]:
-            context.cell_fault(column, index, f"is not the cycle time above, {shown(cells[first])}")
+        if cell_text(cells[index]) != usual:
+            row = context.table.sheet.row_name(context.table.rows[first].number)
+            context.cell_fault(
+                column, index, f"differs from {shown(usual)} in {row}: a line has one cycle time"
+            )
     time_format = context.choices.time_format or times.time_format
     separator = context.table.sheet.separator
     read = read_times(column.header, [cells[first]], time_format, separator, lambda _, m: fault(m))

@@ -6,13 +6,20 @@ from collections.abc import Sequence
 from ualbp.io.faults import column_option
 from ualbp.io.formats.sheet import Row, Sheet
 from ualbp.io.table.context import Context
-from ualbp.io.table.headers import HEADER_DEPTH, row_roles
-from ualbp.io.table.precedence.pairs import Pairs, headed_pairs, task_share, without_title
+from ualbp.io.table.headers import PRECEDENCE
+from ualbp.io.table.marks import square
+from ualbp.io.table.precedence.listing import has_stations
+from ualbp.io.table.precedence.pairs import Pairs, headed_pairs, without_title
+from ualbp.io.table.precedence.unheaded import bare_pairs
 from ualbp.io.table.table import SAMPLE, Column
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import pieces, says_none
 
-_ARROW = r"[-=]*>|[<→]"
+_MOST_TITLES, _MOST_ID_COLUMNS = 5, 30
+_NO_MATRIX = (
+    "this may be a precedence matrix: head its rows and columns with the tasks' ids, "
+    "and mark each arc with 1 or x"
+)
 
 
 def references(context: Context, column: Column) -> list[object]:
@@ -28,27 +35,71 @@ def references(context: Context, column: Column) -> list[object]:
 
 def check_unused_columns(context: Context, has_arcs: bool) -> None:
     """Record a fault for each column of the task table that has no role, but lists tasks."""
-    unused = context.roles.unused()
-    if sum(context.lists.find(column.header) is not None for column in unused) >= max(
-        3, len(context.ids) - 1
-    ):
+    unused, none = context.roles.unused(), column_option(("predecessors", None))
+    headers = Row(0, [column.header for column in unused])
+    if _heads_matrix(context, headers) or square(context.table.rows, [c.index for c in unused]):
         if not has_arcs:
-            context.fault(
-                "a precedence matrix cannot be read: list each task's predecessors in one column, "
-                f"or leave it out with {column_option(('predecessors', None))}"
-            )
+            context.fault(f"{_NO_MATRIX}, or leave it out with {none}")
         return
     for column in unused:
         if not _may_be_precedence(context, column, has_arcs):
+            if not has_arcs:
+                _check_other_ids(context, column)
             continue
         if has_arcs:
             advice = f"name each column that does, with {column_option(('predecessors', 'HEADER'))}"
         else:
+            likelier, other = PRECEDENCE[:: -1 if _forward_share(context, column) > 0.5 else 1]
             advice = (
-                f"say so with {column_option(('predecessors', context.table.handle(column)))} "
-                f"(or successors), or rule it out with {column_option(('predecessors', None))}"
+                f"say so with {column_option((likelier, context.table.handle(column)))} "
+                f"(or {other}), or rule it out with {none}"
             )
         context.fault(f"{column} was not recognised, but may hold precedence: {advice}")
+
+
+def _heads_matrix(context: Context, row: Row) -> bool:
+    across = {context.lists.find(cell_text(cell)) for cell in row.cells} - {None}
+    return len(across) >= max(3, len(context.ids) - 1)
+
+
+def _forward_share(context: Context, column: Column) -> float:
+    """Return how many of the tasks that a column names stand in a later row, as a share."""
+    lists, entries = context.lists, zip(context.ids, context.table.cells(column), strict=True)
+    named = [(task, cell) for task, cell in entries if lists.names_tasks(cell)]
+    return lists.forward_share(
+        [(t, other) for t, cell in named for other in lists.read(cell, "list")]
+    )
+
+
+def _check_other_ids(context: Context, column: Column) -> None:
+    """A column may name earlier rows, or groups of them, by what another column calls them."""
+    table = context.table.with_rows(context.table.rows[:SAMPLE])
+    cells = table.cells(column)
+    entries = [(i, pieces(cell_text(cell))) for i, cell in enumerate(cells) if not says_none(cell)]
+    if column.role not in (None, "from", "to", "naming") or len(entries) < 2 or entries[0][0] == 0:
+        return
+    # Small numbers fit by chance, unless their header suggests an order.
+    numbers = all(len(names) == 1 and names[0].isdigit() for _, names in entries)
+    for other in table.columns[:_MOST_ID_COLUMNS]:
+        if (
+            other == column
+            or other.role == "time"
+            or (numbers and not column.role and not table.is_key(other))
+        ):
+            continue
+        texts = list(map(cell_text, table.cells(other)))
+        first = {text: index for index, text in reversed(list(enumerate(texts)))}
+        if all(
+            first.get(name, index) < index and name != texts[index]
+            for index, names in entries
+            for name in names
+        ):
+            context.fault(
+                f"{column} may hold precedence that refers to {other}: list each task's "
+                f"predecessors by id, under 'Predecessors', or rule it out with "
+                f"{column_option(('predecessors', None))}"
+            )
+            return
 
 
 def _may_be_precedence(context: Context, column: Column, has_arcs: bool) -> bool:
@@ -66,46 +117,32 @@ def _may_be_precedence(context: Context, column: Column, has_arcs: bool) -> bool
     return telling or column.role not in ("unused", "time", "cycle_time")
 
 
-def _paired_rows(context: Context, rows: Sequence[Row], marks: str) -> int:
-    """Count the first rows that have two tasks in one cell, with a mark between them."""
-
-    def is_pair(cell: object) -> bool:
-        ends = re.split(rf" ?(?:{marks}) ?", cell_text(cell)[:200].strip("()"))
-        return len(ends) == 2 and all(map(context.lists.find, ends))
-
-    return sum(any(map(is_pair, row.cells)) for row in rows[:SAMPLE])
-
-
 def check_other_tables(context: Context, sheets: Sequence[Sheet]) -> None:
-    """Record a fault for a table with unknown headers that looks like pairs or a matrix."""
-    none = column_option(("from", None))
-    in_cells = "its cells may hold precedence: list the pairs under 'From' and 'To'"
-    # Among the tasks' own numbers only an arrow tells, as "1,2" may be a decimal.
-    if _paired_rows(context, context.whole.rows, _ARROW) > 1:
-        context.fault(f"{in_cells}, or leave it out with {none}")
-        return
+    """Record a fault for a table that was not read, but looks like pairs or a matrix."""
     for sheet in (sheet for sheet in sheets if sheet.rows and not sheet.hidden):
-        # Stations and their loads are small numbers too, which name tasks by chance.
-        if any("station" in row_roles(row, {}).values() for row in sheet.rows[:HEADER_DEPTH]):
+        if has_stations(sheet):
             continue
-        table = without_title(context, sheet)
-        first = table.rows[0].cells if table.rows else ()
-        across = {context.lists.find(cell_text(cell)) for cell in first} - {None}
-        columns = [
-            column
-            for column in table.columns
-            if column.role in (None, "naming", "from", "to", "predecessors", "successors")
-            and task_share(context, table, column) > 0.5
-        ]
-        if strangers := next(headed_pairs(context, sheet), None):
+        top, width = sheet.rows[:_MOST_TITLES], range(max(len(row.cells) for row in sheet.rows))
+        squares = (square(sheet.rows[i : i + len(context.ids)], width) for i in range(len(top)))
+        if any(_heads_matrix(context, row) for row in without_title(context, sheet).rows[:1]):
+            advice = _NO_MATRIX
+        elif (strangers := headed_pairs(context, sheet)) and _has_entries(strangers):
             advice = f"{strangers} looks like precedence, but names unknown tasks: mend it"
-        elif len(across) >= max(3, len(context.ids) - 1):
-            advice = "a precedence matrix cannot be read: list the pairs under 'From' and 'To'"
-        elif len(columns) > 1 and table.cells(columns[0]) != table.cells(columns[1]):
-            pairs = Pairs(table, *columns[:2])
-            advice = f"{pairs} may hold precedence: use it with {pairs.option()}"
-        elif 2 * _paired_rows(context, sheet.rows, f"{_ARROW}|[-,;]") > len(sheet.rows[:SAMPLE]):
-            advice = in_cells
+        elif len(sheet.rows) >= len(context.ids) and any(
+            len(s) == len(context.ids) for s in squares
+        ):
+            advice = _NO_MATRIX
+        elif pairs := bare_pairs(context, sheet):
+            use = f"use it with {pairs.option()}" if pairs.option() else "give its columns headers"
+            advice = f"{pairs} may hold precedence: {use}"
         else:
             continue
+        none = column_option(("from", None))
         context.faults.add(f"{advice}, or leave it out with {none}", sheet.place())
+
+
+def _has_entries(pairs: Pairs) -> bool:
+    rows = pairs.table.rows
+    return any(
+        not any(says_none(row.at(c.index)) for c in ends) for ends in pairs.ends for row in rows
+    )

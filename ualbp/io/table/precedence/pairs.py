@@ -1,75 +1,104 @@
 """Precedence as from/to pairs: on another sheet, or beside or beneath the tasks."""
 
+import itertools
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
-from typing import TypeAlias
 
 import attrs
 
-from ualbp.io.faults import CellError, Faults, column_option, shown
+from ualbp.io.faults import CellError, column_option, shown
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.limits import MOST_ARCS, check_limit
 from ualbp.io.table.context import Context
-from ualbp.io.table.headers import HEADER_DEPTH, PRECEDENCE, row_roles, table_from, text_columns
+from ualbp.io.table.headers import (
+    HEADER_DEPTH,
+    PRECEDENCE,
+    is_amount,
+    row_roles,
+    table_from,
+    text_columns,
+)
+from ualbp.io.table.precedence.listing import Arc, Listing
 from ualbp.io.table.table import SAMPLE, Column, Table, named
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import says_none
-
-Arc: TypeAlias = tuple[str, str]
-# The roles of the earlier and the later task's columns, the plainest first.
-_LAYOUTS = (
-    ("from", "to"),
-    ("predecessors", "successors"),
-    ("predecessors", "naming"),
-    ("naming", "successors"),
-)
+from ualbp.io.values.words import meaning
 
 
 @attrs.frozen
-class Pairs:
-    """Two columns of a table, in which each row's first tasks come before its second."""
+class Pairs(Listing):
+    """Columns in twos: each row's tasks in the first come before those in the second."""
 
     table: Table
-    before: Column
-    after: Column
+    ends: Sequence[tuple[Column, Column]]
 
-    def __str__(self) -> str:
-        sheet = self.table.sheet
-        place = f" in {'hidden ' * sheet.hidden}{sheet.place()}" if sheet.name else ""
-        return f"{self.before} to {self.after}{place}"
+    def what(self) -> str:
+        return " and ".join(f"{before} to {after}" for before, after in self.ends)
 
-    def option(self) -> str:
-        """Spell the option that picks these columns."""
+    def columns(self) -> list[Column]:
+        return [column for ends in self.ends for column in ends]
+
+    def option(self) -> str | None:
+        if len(self.ends) > 1:
+            return None
         prefix = f"{self.table.sheet.name}!" if self.table.sheet.name else ""
-        before, after = (prefix + self.table.handle(each) for each in (self.before, self.after))
+        before, after = (prefix + self.table.handle(each) for each in self.ends[0])
         return column_option(("from", before), ("to", after))
 
-    def repeats(self, context: Context, arcs: Container[Arc]) -> bool:
-        """Whether these pairs can be left out: they add no arc, or are on a hidden sheet."""
-        unheard = attrs.evolve(context, faults=Faults(context.source))
-        return self.table.sheet.hidden or all(arc in arcs for arc in read_pairs(unheard, self))
+    def arcs(self, context: Context) -> Iterator[Arc]:
+        for ends in self.ends:
+            yield from _read_pairs(context, self.table, ends)
+
+    def turned(self) -> "Pairs":
+        """Return the same columns, read the other way."""
+        return Pairs(self.table, [(after, before) for before, after in self.ends])
 
 
-def pair_tables(context: Context, sheets: Sequence[Sheet]) -> list[Pairs]:
-    """Return the tables of pairs that the caller named or, failing that, that headers show."""
-    given = context.choices.columns
-    if given.get("from"):
-        found = list(_named_pairs(context, sheets, given["from"][0], given["to"][0]))
-        if len(found) != 1:
-            context.fault(
-                f"{'several tables have' if found else 'no table has'} the columns "
-                f"{given['from'][0]!r} and {given['to'][0]!r}; write them as SHEET!HEADER"
-            )
-        return found
-    if "from" in given or "to" in given:
-        return []
+def named_pairs(context: Context, sheets: Sequence[Sheet]) -> list[Pairs]:
+    """Return the pairs that the caller named with "from" and "to"."""
+    before, after = (context.choices.columns[role][0] for role in ("from", "to"))
+    found = list(_named_pairs(context, sheets, before, after))
+    if len(found) != 1:
+        context.fault(
+            f"{'several tables have' if found else 'no table has'} the columns "
+            f"{before!r} and {after!r}; write them as SHEET!HEADER"
+        )
+    return found[:1]
+
+
+def pairs_beside(context: Context) -> Pairs | None:
+    """Return the pairs that stand beside the tasks, beneath the same header."""
     beside = {column.role: column for column in context.roles.unused()}
-    found = [
-        pairs for sheet in sheets for pairs in headed_pairs(context, sheet) if _fits(context, pairs)
-    ]
-    if "from" in beside and "to" in beside:
-        own = Pairs(context.whole, beside["from"], beside["to"])
-        found += [own] if task_share(context, own.table, own.before) > 0.5 else []
-    return [pairs for pairs in found if not pairs.table.sheet.hidden] or found
+    if (
+        "from" in beside
+        and "to" in beside
+        and task_share(context, context.whole, beside["from"]) > 0.5
+    ):
+        return Pairs(context.whole, [(beside["from"], beside["to"])])
+    return None
+
+
+def pairs_on(context: Context, sheet: Sheet, sure: bool) -> Pairs | None:
+    """Return the pairs of tasks that a sheet's headers show."""
+    pairs = headed_pairs(context, sheet, sure)
+    if pairs is None or sure:
+        return pairs
+    shares = (sum(task_share(context, pairs.table, c) for c in ends) for ends in pairs.ends)
+    return pairs if max(shares) > 0.5 else None
+
+
+def linked_cells(sheets: Sequence[Sheet], second_file: Sequence[Sheet]) -> list[object]:
+    """Return some cells by which other sheets name tasks, before the tasks' ids are known."""
+    cells: list[object] = []
+    for sheet in (each for each in (*second_file, *sheets) if not each.hidden):
+        sure = sheet in second_file
+        table = _headed(sheet, sure)
+        if table:
+            linking = [c.index for c in table.columns if c.role in ("from", "to", *PRECEDENCE)]
+            cells += (row.at(index) for row in table.rows[:SAMPLE] for index in linking)
+        elif sure:
+            cells += (c for row in sheet.rows[:SAMPLE] if len(row.cells) == 2 for c in row.cells)
+    return [cell for cell in cells if cell_text(cell) == "0" or not says_none(cell)]
 
 
 def task_share(context: Context, table: Table, column: Column) -> float:
@@ -79,30 +108,54 @@ def task_share(context: Context, table: Table, column: Column) -> float:
     return sum(map(context.lists.names_tasks, cells)) / max(1, len(cells))
 
 
-def _fits(context: Context, pairs: Pairs) -> bool:
-    return sum(task_share(context, pairs.table, each) for each in (pairs.before, pairs.after)) > 0.5
+def lists_every_task(context: Context, table: Table, column: Column) -> bool:
+    """Whether a column has a row for each task."""
+    return len(table.values(column)) == len(context.ids) and table.is_key(column)
 
 
-def headed_pairs(context: Context, sheet: Sheet) -> Iterator[Pairs]:
-    """Yield the pairs of columns beneath the first header in a sheet that names any."""
+def _headed(sheet: Sheet, sure: bool, ids: Container[object] = ()) -> Table | None:
+    """Return the rows beneath the first header that speaks of precedence."""
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
         roles = set(row_roles(row, {}).values())
-        layouts = [layout for layout in _LAYOUTS if roles >= set(layout)]
         # With times of its own, it is another line's table of tasks.
-        if not layouts or ("time" in roles and layouts[0] != ("from", "to")):
-            continue
-        table = Table(sheet, row, sheet.rows[index + 1 :])
-        naming = [
-            c for c in table.columns if c.role == "naming" and task_share(context, table, c) > 0.5
-        ]
-        before, after = layouts[-1] if naming and "from" not in roles else layouts[0]
-        befores, afters = (
-            naming[:1] if role == "naming" else [c for c in table.columns if c.role == role]
-            for role in (before, after)
+        lists = not roles.isdisjoint(PRECEDENCE) and (sure or "time" not in roles)
+        title = len(row.filled()) < 2 or (len(roles) < 2 and any(map(is_amount, row.cells)))
+        # Where tasks are lettered, "I | J" is a pair.
+        paired = roles >= {"from", "to"} and not all(cell in ids for cell in row.filled())
+        if paired or (lists and not title):
+            return Table(sheet, row, sheet.rows[index + 1 :])
+    return None
+
+
+def headed_pairs(context: Context, sheet: Sheet, sure: bool = False) -> Pairs | None:
+    """Return the columns beneath the first header in a sheet that speaks of precedence."""
+    table = _headed(sheet, sure, context.ids)
+    if table is None:
+        return None
+    by_role: dict[str | None, list[Column]] = defaultdict(list)
+    role = None
+    for column in table.columns:
+        # A list may run on into the columns without a header to its right.
+        runs_on = (
+            role in PRECEDENCE and not column.header and task_share(context, table, column) > 0.5
         )
-        if befores and afters:
-            yield from (Pairs(table, first, second) for first in befores for second in afters)
-            return
+        role = role if runs_on else column.role
+        by_role[role].append(column)
+    befores, afters = by_role["predecessors"], by_role["successors"]
+    if by_role["from"] and by_role["to"]:
+        return Pairs(table, list(itertools.product(by_role["from"], by_role["to"])))
+    others = [c for c in table.columns if c not in befores + afters]
+    others.sort(
+        key=lambda column: (column.role != "naming", not meaning(column.header).has("task"))
+    )
+    own = [c for c in others if c.role != "time" and task_share(context, table, c) > 0.5][:1]
+    # A first and a last task have nothing beside them, so full columns are pairs, perhaps numbered.
+    full = not any(says_none(cell) for c in befores + afters for cell in table.cells(c))
+    if befores and afters and (full or not own):
+        return Pairs(table, list(itertools.product(befores, afters)))
+    own = own or others[:1]
+    ends = [*itertools.product(befores, own), *itertools.product(own, afters)]
+    return Pairs(table, ends) if ends else None
 
 
 def _named_pairs(context: Context, sheets: Sequence[Sheet], *names: str) -> Iterator[Pairs]:
@@ -123,7 +176,7 @@ def _named_pairs(context: Context, sheets: Sequence[Sheet], *names: str) -> Iter
             table = without_title(context, sheet)
         before, after = map(table.named, headers)
         if before and after:
-            yield Pairs(table, before[0], after[0])
+            yield Pairs(table, [(before[0], after[0])])
 
 
 def without_title(context: Context, sheet: Sheet) -> Table:
@@ -134,10 +187,16 @@ def without_title(context: Context, sheet: Sheet) -> Table:
     return Table(sheet, None, ())
 
 
-def read_pairs(context: Context, pairs: Pairs) -> Iterator[Arc]:
-    """Yield the arcs, and record the faults of the cells."""
-    table, count = pairs.table, 0
-    columns = (pairs.before, pairs.after)
+def _read_pairs(context: Context, table: Table, columns: tuple[Column, Column]) -> Iterator[Arc]:
+    count = 0
+    # A column beside one that has each task once holds lists, whatever its header.
+    lists = [
+        column
+        for column, other in (columns, columns[::-1])
+        if column.role in PRECEDENCE
+        or (not column.header and other.role in ("naming", *PRECEDENCE))
+        or (column.role not in ("from", "to") and lists_every_task(context, table, other))
+    ]
     for row, *cells in zip(table.rows, *map(table.shared_cells, columns), strict=True):
         ends, faults = [], []
         for column, cell in zip(columns, cells, strict=True):
@@ -151,7 +210,7 @@ def read_pairs(context: Context, pairs: Pairs) -> Iterator[Arc]:
             yield from ((before, after) for before in ends[0] for after in ends[1])
             # An empty predecessor or successor means none. Half of a from/to pair is a slip.
             for column, cell, other in zip(columns, cells, ends[::-1], strict=True):
-                if cell is None and other and column.role not in PRECEDENCE:
+                if cell is None and other and column not in lists:
                     faults.append((column, "the value is missing; write '-' if there is none"))
         elif None in cells and " " in cell_text(cells[0] or cells[1]):
             continue  # A note beneath the pairs.

@@ -1,0 +1,123 @@
+"""Rows that stand for other rows, whatever they are called: totals, and the heads of groups."""
+
+import itertools
+import math
+import re
+from collections.abc import Sequence
+
+from ualbp.io.faults import shown
+from ualbp.io.table.context import Context
+from ualbp.io.table.id_column import id_shape
+from ualbp.io.table.precedence.listing import Arc
+from ualbp.io.values.cells import cell_text
+from ualbp.quantities import Number
+
+# A total may have been rounded.
+_TOLERANCE = 0.005
+# Fewer rows add up to another too often by chance.
+_FEWEST_TERMS = 3
+
+
+def check_headings(context: Context, times: Sequence[Number | None], arcs: Sequence[Arc]) -> None:
+    """Record a fault for each row that would count other rows again, or hide their precedence."""
+    ids, rows = context.ids, context.table.rows
+    values = [float(time or 0) for time in times]
+    candidates = list(range(len(ids)))
+    if context.table.is_ours:
+        # Only a row that was added by hand lacks the cycle time.
+        cycle = context.table.named("Cycle time")[0]
+        candidates = [index for index in candidates if rows[index].at(cycle.index) is None]
+    linked = set(itertools.chain.from_iterable(arcs))
+    totals = _totals(values)
+    zeros = [index for index, time in enumerate(times) if time == 0]
+    if totals and linked.isdisjoint(ids[index] for index in totals):
+        faulty = totals
+        message = (
+            "has the sum of other rows' times, and no precedence: if it is a total, delete it or "
+            "call it 'Total'; if it is a task, move it in among the others"
+        )
+    else:
+        faulty = _group_heads(context, zeros, arcs) or _group_heads(context, _sums(values), arcs)
+        message = (
+            "seems to head the rows beneath it, which its precedence would not bind: "
+            "give the precedence to those rows, and delete this one"
+        )
+    for index in sorted(set(faulty).intersection(candidates)):
+        place = context.table.sheet.place(rows[index].number)
+        label = shown(ids[index]) if context.roles.one("task") else rows[index].excerpt(2)
+        context.faults.add(f"{label} {message}", place, rows[index].number)
+
+
+def _sums(times: Sequence[float]) -> list[int]:
+    """Return the rows that head sections, if all rows fall into sections beneath their sums."""
+    heads, index, longest = [], 0, 0
+    while index < len(times):
+        heads.append(index)
+        head, total, terms = times[index], 0.0, 0
+        index += 1
+        while index < len(times) and total + times[index] <= head * (1 + _TOLERANCE):
+            total, terms, index = total + times[index], terms + bool(times[index]), index + 1
+        if not terms or not math.isclose(head, total, rel_tol=_TOLERANCE):
+            return []
+        longest = max(longest, terms + (len(heads) > 1))
+    return heads if longest >= _FEWEST_TERMS else []
+
+
+def _totals(times: Sequence[float]) -> list[int]:
+    """Return the totals above or beneath their rows, and a grand total at either end."""
+    whole = list(range(len(times)))
+    for grand, rest in ((None, whole), (whole[0], whole[1:]), (whole[-1], whole[:-1])):
+        for order in (rest, rest[::-1]):
+            heads = [order[index] for index in _sums([times[index] for index in order])]
+            if heads and grand is None:
+                return heads
+            total = sum(times[index] for index in heads)
+            if (
+                heads
+                and grand is not None
+                and math.isclose(times[grand], total, rel_tol=_TOLERANCE)
+            ):
+                return [grand, *heads]
+    return []
+
+
+def _group_heads(context: Context, rows: Sequence[int], arcs: Sequence[Arc]) -> list[int]:
+    """Return those of some rows whose precedence is meant for the rows beneath them."""
+    ids, starts = context.ids, set(rows)
+    if not rows:
+        return []
+    head_of, head = {}, None
+    for index, task in enumerate(ids):
+        if index in starts:
+            head = task
+        elif head is not None:
+            head_of[task] = head
+    # A milestone is linked to the rows beneath it. A heading is not.
+    bound = {one for arc in arcs for one, other in (arc, arc[::-1]) if head_of.get(other) == one}
+    heads = set(head_of.values()) - bound
+    touching = [arc for arc in arcs if not heads.isdisjoint(arc)]
+    between = [arc for arc in touching if heads.issuperset(arc)]
+    if _stand_out(context, starts):
+        found = bool(between or (touching and ids[0] in heads))
+    else:
+        whole = ids[0] in heads and len(heads) == len(rows) < len(head_of)
+        found = whole and between == touching and heads == set(itertools.chain(*between))
+    return [index for index in rows if found and ids[index] in heads]
+
+
+def _stand_out(context: Context, rows: set[int]) -> bool:
+    """Whether some rows differ from all others by the form of their ids or a column of kinds."""
+    forms = [
+        [
+            re.sub(r"\d+", "0", task) if len(task) > 1 or task.isdigit() else "A"
+            for task in context.ids
+        ]
+    ]
+    unused = [list(map(cell_text, context.table.cells(c))) for c in context.roles.unused()]
+    for texts in [*forms, list(map(id_shape, context.ids)), *unused]:
+        own = {texts[index] for index in rows}
+        others = {text for index, text in enumerate(texts) if index not in rows}
+        alike = len(own) == 1 < len(rows) or len(others) == 1 < len(texts) - len(rows)
+        if alike and own.isdisjoint(others):
+            return True
+    return False

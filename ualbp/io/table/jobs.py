@@ -1,0 +1,73 @@
+"""Several jobs in one table, which would otherwise be balanced as one long line."""
+
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ualbp.errors import listing
+from ualbp.io.formats.sheet import Row
+from ualbp.io.table.context import Context
+from ualbp.io.table.precedence.listing import Arc
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.task_lists import pieces
+from ualbp.io.values.words import meaning, value_kinds
+
+
+def check_one_job(context: Context, skipped: Sequence[Row], arcs: Sequence[Arc]) -> None:
+    """Record a fault if the tasks belong to several products, and no arc joins any two of them."""
+    for what, labels in itertools.chain(_in_columns(context), _in_headings(context, skipped)):
+        sizes, job = Counter(labels), dict(zip(context.ids, labels, strict=True))
+        several = 1 < len(sizes) <= len(labels) / 2 and sorted(sizes.values())[-2] > 1
+        # "All" or "A, B" says which models need a task, and those are built on one line.
+        mixed = any(len(pieces(label)) > 1 or "any" in value_kinds(label) for label in sizes)
+        repeated = len(job) < len(labels)
+        if several and not mixed and (repeated or all(job[a] == job[b] for a, b in arcs)):
+            context.fault(
+                f"the table holds several jobs, {listing([name for name in sizes if name])}: give "
+                f"each its own sheet or file, or delete {what} if they are one line"
+            )
+            return
+
+
+def _filled_down(texts: list[str]) -> list[str]:
+    for index in range(1, len(texts)):
+        texts[index] = texts[index] or texts[index - 1]
+    return texts
+
+
+def _in_columns(context: Context) -> Iterator[tuple[str, list[str]]]:
+    table = context.table
+    for column in table.columns:
+        said = meaning(column.header)
+        if (
+            not said.has("job")
+            or column.role not in (None, "naming", "unused")
+            or said.has("derived")
+        ):
+            continue
+        # "Job" is the word for a task, unless another column names the tasks.
+        others = (meaning(c.header) for c in table.columns if c != column and c.role == "naming")
+        if said.has("task") and not any(m.has("task", "name", "description") for m in others):
+            continue
+        texts = list(map(cell_text, table.shared_cells(column)))
+        # A job's name may be written only in its first row.
+        if texts[0] and ("" not in texts or table.is_key(column)):
+            yield str(column), _filled_down(texts)
+
+
+def _in_headings(context: Context, skipped: Sequence[Row]) -> Iterator[tuple[str, list[str]]]:
+    """Yield the headings, such as "Product B", beneath which the tasks stand."""
+    headings = {}
+    for row in skipped:
+        said = meaning(text := " ".join(map(cell_text, row.filled())))
+        if (
+            meaning(text.split()[0]).has("job")
+            and len(text.split()) < 5
+            and not said.has("total", "time", "derived")
+        ):
+            headings[row.number] = text
+    if headings:
+        numbers = sorted({*headings, *(row.number for row in context.table.rows)})
+        above = _filled_down([headings.get(number, "") for number in numbers])
+        heading = dict(zip(numbers, above, strict=True))
+        yield "these headings", [heading[row.number] for row in context.table.rows]

@@ -1,0 +1,87 @@
+"""Saying why no table of tasks was found, with only the advice that would read it rightly."""
+
+import re
+from collections.abc import Sequence
+
+from ualbp.io.faults import TEMPLATE, column_option, option
+from ualbp.io.formats.sheet import Row, Sheet
+from ualbp.io.table.choices import Choices
+from ualbp.io.table.headers import HEADER_DEPTH, is_amount, row_roles, task_table
+from ualbp.io.table.table import SAMPLE, Column, Table
+from ualbp.io.values.cells import cell_text
+
+
+def untimed_table(sheet: Sheet) -> Table | None:
+    """Return the rows beneath the first header that names tasks, whether or not it names times."""
+    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        worded = len(row.filled()) > 1 and not any(map(is_amount, row.filled()[:2]))
+        if worded and "naming" in row_roles(row, {}).values():
+            return Table(sheet, row, sheet.rows[index + 1 :])
+    return None
+
+
+def time_candidates(table: Table) -> list[Column]:
+    """Return the columns of numbers whose headers are not known to mean something else."""
+    sample = table.with_rows(table.rows[:SAMPLE])
+    return [
+        column
+        for column in table.columns
+        if column.role is None and 2 * sum(map(is_amount, sample.cells(column))) > len(sample.rows)
+    ]
+
+
+def no_table(
+    searched: Sequence[Sheet], sheets: Sequence[Sheet], choices: Choices, source: str
+) -> str:
+    """Return the message about the likeliest of the sheets that were searched."""
+    tables = [table for sheet in searched if (table := untimed_table(sheet))]
+    # Where the sheet that was searched has tasks, another is no way out.
+    for sheet in () if any(map(time_candidates, tables)) else sheets:
+        if sheet not in searched and task_table(sheet, choices.columns):
+            return (
+                f"{source}: no tasks were found, except in {'hidden ' * sheet.hidden}"
+                f"{sheet.place()}: read it with {option('sheet', str(sheet.name))}"
+            )
+    rows = [(sheet, row) for sheet in searched for row in sheet.rows[:HEADER_DEPTH]]
+    if not rows:
+        return f"{source} is empty: it has no tasks"
+    table = max(tables, key=lambda t: (bool(time_candidates(t)), len(t.rows)), default=None)
+    if table and table.header:
+        sheet, row = table.sheet, table.header
+    else:
+        sheet, row = max(rows, key=lambda each: (_is_worded(each[1]), len(each[1].filled())))
+    cells = row.excerpt(20)
+    if row is sheet.rows[-1] and row_roles(row, {}) and _is_worded(row):
+        return f"{source}: {sheet.place(row.number)}: there are no tasks beneath {cells}"
+    wanted = "".join(f" {header!r}" for header in choices.columns.get("time", ()))
+    if table or _is_worded(row):
+        advice = f"Name it with {column_option(('time', 'HEADER'))}, or {TEMPLATE}"
+    elif _is_regular(sheet.rows[:SAMPLE]):
+        advice = (
+            "Without a header row, name the columns of task, time and predecessors by letter "
+            f"(A, B, ...), as in {column_option(('time', 'LETTER'))}, or {TEMPLATE}"
+        )
+    else:
+        advice = f"The rows are not a table of tasks: {TEMPLATE}"
+    return (
+        f"{source}: no column{wanted} of task times was found; {sheet.place(row.number)} has "
+        f"{cells}. {advice}"
+    )
+
+
+def _is_worded(row: Row) -> bool:
+    return len(row.filled()) > 1 and all(
+        isinstance(cell, str) and not cell[0].isdigit() for cell in row.filled()
+    )
+
+
+def _is_regular(rows: Sequence[Row]) -> bool:
+    """Whether rows keep to the same columns, one of them of numbers, and are not settings."""
+    rows = [row for row in rows if len(row.filled()) > 1]
+    widths = {len(row.filled()) for row in rows}
+    packed = any(re.search(r"\d \d", cell_text(row.cells[0])) for row in rows)
+    if not rows or packed or max(widths) > min(widths) + 1:
+        return False
+    if any({"time", "cycle_time"} & set(row_roles(row, {}).values()) for row in rows):
+        return False
+    return any(all(is_amount(row.at(i)) for row in rows) for i in range(len(rows[0].cells)))

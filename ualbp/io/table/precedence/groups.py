@@ -1,0 +1,70 @@
+"""Precedence between groups of tasks, which must not be read as if it named the tasks."""
+
+from ualbp.io.faults import column_option, shown
+from ualbp.io.formats.sheet import Sheet
+from ualbp.io.table.context import Context
+from ualbp.io.table.headers import HEADER_DEPTH, PRECEDENCE, text_columns
+from ualbp.io.table.table import SAMPLE, Column
+from ualbp.io.values.cells import cell_text
+from ualbp.io.values.task_lists import pieces
+from ualbp.io.values.words import folded, meaning, role
+
+_ADVICE = "give the precedence task by task"
+
+
+def _grouping(context: Context) -> list[Column]:
+    """Return the unused columns whose labels several tasks share."""
+    table = context.table
+    return [
+        column
+        for column in context.roles.unused()
+        if table.values(column) and (not table.is_key(column) or None in table.cells(column))
+    ]
+
+
+def _speaks_of(header: str, column: Column) -> bool:
+    """Whether a header such as "Previous phase" has the word of a column such as "Phase"."""
+    shared = set(folded(header)) & set(folded(column.header))
+    return any(meaning(word).has("group", "section") for word in shared)
+
+
+def check_own_columns(context: Context) -> None:
+    """Record a fault for a column such as "Previous phase", whose numbers are not tasks'."""
+    for kind in PRECEDENCE:
+        for column in () if kind in context.choices.columns else context.roles.columns[kind]:
+            for group in _grouping(context):
+                if _speaks_of(column.header, group) and context.table.values(column):
+                    context.fault(f"{column} orders the groups in {group}: {_ADVICE}")
+
+
+def orders_groups(context: Context, sheet: Sheet) -> bool:
+    """Record a fault if a sheet has precedence between the groups that the tasks belong to."""
+    if sheet.hidden or "from" in context.choices.columns:
+        return False
+    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        headers = text_columns(row)
+        words = {role(word) for column in headers for word in folded(column.header[:100])}
+        if len(headers) < 2 or (words.isdisjoint(PRECEDENCE) and not words >= {"from", "to"}):
+            continue
+        if any(c.role == "naming" and meaning(c.header).has("task") for c in headers) and not any(
+            _speaks_of(c.header, group) and c.role in PRECEDENCE
+            for c in headers
+            for group in _grouping(context)
+        ):
+            return False
+        linking = [c for c in headers if c.role in ("from", "to", *PRECEDENCE)]
+        cells = (each.at(c.index) for each in sheet.rows[index + 1 : SAMPLE] for c in linking)
+        names = {name for cell in cells for name in pieces(cell_text(cell))}
+        strangers = {name for name in names if context.lists.find(name) is None}
+        for group in _grouping(context):
+            labels = strangers.intersection(map(cell_text, context.table.values(group)))
+            if labels - {"-", "0"} or any(_speaks_of(c.header, group) for c in headers):
+                example = f", such as {shown(min(labels))}" if labels else ""
+                context.faults.add(
+                    f"it orders the groups in {group}{example}: {_ADVICE}, or if it is not "
+                    f"precedence, leave it out with {column_option(('from', None))}",
+                    sheet.place(row.number),
+                )
+                return True
+        return False
+    return False
