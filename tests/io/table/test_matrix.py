@@ -41,6 +41,7 @@ def test_what_may_stand_round_a_matrix(workbook):
     assert_is_the_line(workbook(Tasks=TASKS, M=[row[1:] for row in matrix(no=0, diagonal=0)[1:]]))
     assert_is_the_line([[*row[:2], *row[3:]] for row in beside(matrix())])
     assert_is_the_line([*TASKS, [], *matrix()])
+    assert_is_the_line(beside(matrix(corner="Xq")))
     assert_is_the_line([*beside(matrix()), ["Total", 18.5]])
 
 
@@ -90,6 +91,8 @@ def test_a_matrix_beside_a_column_of_predecessors(workbook):
 def test_a_matrix_with_other_headers_is_not_passed_over(workbook):
     grid = [["Task", "P", "Q", "R", "V"], *matrix()[1:]]
     assert "matrix" in refusal(beside(grid))
+    marks = [[1, 5, 0, 0, 0], [2, 4, 1, 0, 0], [3, 2, 0, 1, 0]]
+    assert "matrix" in refusal([["Task", "Time", "Pred 1", "Pred 2", "Pred 3"], *marks])
     assert "matrix" in refusal(workbook(Tasks=TASKS, M=grid))
 
 

@@ -64,6 +64,8 @@ def test_precedence_between_labelled_groups(workbook, groups):
         [["From phase", "To phase"], [first, second]],
     ):
         assert "groups in 'Phase'" in refusal(workbook(Tasks=tasks, Order=order))
+    if first == "G1":
+        assert "'G1'" in refusal(workbook(Tasks=tasks, Order=[["Phase", "After"], [second, first]]))
     cells = ["Previous phase", None, None, first, first]
     assert "group" in refusal([[*row, cell] for row, cell in zip(tasks, cells, strict=True)])
 
@@ -123,6 +125,10 @@ def test_a_row_of_data_is_no_header():
             [None, "Hem", 4],
         ],
         [["Model", *HEADER], ["J1", 1, 5], ["J1", 2, 5, 1], ["J2", 1, 5], ["J2", 2, 5, 1]],
+        [
+            ["No", "Xq", "Name", "Time"],
+            *([n, f"J{n // 3 + 1}", *r] for n, r in enumerate(NAMED * 2)),
+        ],
         [["Style", "Time"], ["J1", 1], ["J2", 2], ["J1", 3], ["J2", 5]],
         [HEADER, ["Product J1"], ["A", 1], ["B", 2, "A"], ["Product J2"], ["C", 1], ["D", 2, "C"]],
     ],

@@ -109,6 +109,8 @@ def test_other_yamazumi_sheets(workbook):
         [[*r, t] for r, t in zip([header, *STACK], times, strict=True)], (3, 3, 1, 2)
     )
     assert_is_the_line(workbook(Chart=[header, *STACK], Line=[HEADER, *ROWS]))
+    assert_is_the_stack([row[::-1] for row in [header, *STACK]], (3, 3, 1, 2))
+    assert_is_the_stack([["Task", "S1", "S2", "S3"], *STACK[1:], STACK[0]], (1, 2, 3, 1))
     assert "several stations" in refusal([header, *STACK, ["Test", 1, 2]])
     assert "is missing" in refusal([header, *STACK, ["Test"]])
 

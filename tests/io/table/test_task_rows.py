@@ -59,6 +59,8 @@ def test_a_header_over_two_rows():
 
 def test_tasks_across_the_page():
     assert_is_the_line(list(zip(HEADER, *ROWS, strict=True)))
+    letters = [["Task", *"NOPQRSTU"], ["Time", *[2] * 8], ["Predecessors", *[None] * 7, "T"]]
+    assert read(letters).precedence == (("T", "U"),)
     assert "column C" in refusal([["Task", "A", "B"], ["Time", 1, -2], ["Predecessors", "-", "A"]])
 
 

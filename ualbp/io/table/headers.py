@@ -80,7 +80,7 @@ def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | N
         # In "Cycle time | 60 | Name | Lamp", labels stand beside their values.
         labels = not linked and all(looks_like_time(header.at(column + 1)) for column in timed)
         # In "Task | Time | 1 | 2", the numbers head a matrix.
-        if "naming" in kinds and all(looks_like_time(header.at(column + 2)) for column in timed):
+        if "time" in kinds and all(looks_like_time(header.at(column + 2)) for column in timed):
             labels = False
         alone = len(header.filled()) < 2 and (
             "time" not in kinds or any(len(each.filled()) > 1 for each in beneath) or sheet.turned
@@ -89,7 +89,9 @@ def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | N
         among_tasks = best is not None and _holds_time(best, row)
         if among_tasks or alone:
             continue
-        if not ((has_times and not labels) or (linked and len(kinds) > 1 and timed)):
+        # With no times beneath it, a T beside "Predecessors" is a task in a table across the page.
+        worded = "naming" in kinds or any(len(cell_text(header.at(i))) > 1 for i in timed)
+        if not ((has_times and not labels) or (linked and worded and timed)):
             continue
         score = (linked, "time" in kinds and "naming" in kinds, len(kinds))
         # Further down, only precedence outweighs a full header: summaries are richer in words.

@@ -8,6 +8,7 @@ from ualbp.errors import listing
 from ualbp.io.formats.sheet import Row
 from ualbp.io.table.context import Context
 from ualbp.io.table.precedence.listing import Arc
+from ualbp.io.table.shapes.repeated_names import starts_again
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import pieces
 from ualbp.io.values.words import meaning, value_kinds
@@ -36,9 +37,16 @@ def _filled_down(texts: list[str]) -> list[str]:
 
 
 def _in_columns(context: Context) -> Iterator[tuple[str, list[str]]]:
-    table = context.table
+    table, described = context.table, context.roles.one("description")
+    names = list(map(cell_text, table.cells(described))) if described else [""]
+    # Where the same work is listed again, a header need not be known to name a job.
+    again = names.index(names[0], 1) if starts_again(names) else 0
     for column in table.columns:
         said = meaning(column.header)
+        if again and column in context.roles.unused() and not said.kinds:
+            texts = _filled_down(list(map(cell_text, table.shared_cells(column))))
+            if set(texts[:again]) == {texts[0]} and texts[0] not in texts[again:]:
+                yield str(column), texts
         if (
             not said.has("job")
             or column.role not in (None, "naming", "unused")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ualbp.io.faults import TEMPLATE, column_option, option
 from ualbp.io.formats.sheet import Row, Sheet
 from ualbp.io.table.choices import Choices
-from ualbp.io.table.headers import HEADER_DEPTH, is_amount, row_roles, task_table
+from ualbp.io.table.headers import HEADER_DEPTH, is_amount, row_roles, task_table, text_columns
 from ualbp.io.table.table import SAMPLE, Column, Table
 from ualbp.io.values.cells import cell_text
 
@@ -15,7 +15,11 @@ def untimed_table(sheet: Sheet) -> Table | None:
     """Return the rows beneath the first header that names tasks, whether or not it names times."""
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
         worded = len(row.filled()) > 1 and not any(map(is_amount, row.filled()[:2]))
-        if worded and "naming" in row_roles(row, {}).values():
+        # "Op 1" is a task, and not the header of tasks.
+        if worded and any(
+            column.role == "naming" and not re.search(r"\d", column.header)
+            for column in text_columns(row)
+        ):
             return Table(sheet, row, sheet.rows[index + 1 :])
     return None
 
@@ -45,7 +49,7 @@ def no_table(
     rows = [(sheet, row) for sheet in searched for row in sheet.rows[:HEADER_DEPTH]]
     if not rows:
         return f"{source} is empty: it has no tasks"
-    table = max(tables, key=lambda t: (bool(time_candidates(t)), len(t.rows)), default=None)
+    table = max(tables, key=lambda t: (len(time_candidates(t)), len(t.rows)), default=None)
     if table and table.header:
         sheet, row = table.sheet, table.header
     else:

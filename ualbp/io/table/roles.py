@@ -179,7 +179,7 @@ class Roles:
         """Return a first column that tells the rows apart, or none if they can be numbered."""
         table, first = self._table, self._table.columns[0]
         labels = first not in self.columns["time"] + self.precedence() and table.is_key(first)
-        if labels and first.role is None and not links:
+        if labels and first.role is None and not links and not table.sheet.turned:
             return [first]
         timed = [c for c in self.columns["time"] if c.role == "time" or "time" in self._given]
         numbers = {piece for cell in links for piece in pieces(cell_text(cell))}
@@ -194,7 +194,7 @@ class Roles:
             # A row for each station or each product is a summary.
             named = column_option(("task", table.handle(first)))
             self._fault(f"no column of task ids: if each {first} is a task, say so with {named}")
-        elif not timed or len(table.values(timed[0])) < 2:
+        elif not timed or table.sheet.turned or len(table.values(timed[0])) < 2:
             self._fault(f"no column of task ids: add one headed 'Task', or {TEMPLATE}")
         return []
 

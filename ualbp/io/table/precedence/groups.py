@@ -44,8 +44,9 @@ def orders_groups(context: Context, sheet: Sheet) -> bool:
     for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
         headers = text_columns(row)
         words = {role(word) for column in headers for word in folded(column.header[:100])}
-        if len(headers) < 2 or (words.isdisjoint(PRECEDENCE) and not words >= {"from", "to"}):
+        if len(headers) < 2 or words.isdisjoint(("from", "to", *PRECEDENCE)):
             continue
+        plain = not words.isdisjoint(PRECEDENCE) or words >= {"from", "to"}
         if any(c.role == "naming" and meaning(c.header).has("task") for c in headers) and not any(
             _speaks_of(c.header, group) and c.role in PRECEDENCE
             for c in headers
@@ -58,7 +59,9 @@ def orders_groups(context: Context, sheet: Sheet) -> bool:
         strangers = {name for name in names if context.lists.find(name) is None}
         for group in _grouping(context):
             labels = strangers.intersection(map(cell_text, context.table.values(group)))
-            if labels - {"-", "0"} or any(_speaks_of(c.header, group) for c in headers):
+            same = any(folded(c.header) == folded(group.header) for c in headers)
+            worded = plain and any(_speaks_of(c.header, group) for c in headers)
+            if worded or (labels - {"-", "0"} and (plain or same)):
                 example = f", such as {shown(min(labels))}" if labels else ""
                 context.faults.add(
                     f"it orders the groups in {group}{example}: {_ADVICE}, or if it is not "
@@ -66,5 +69,6 @@ def orders_groups(context: Context, sheet: Sheet) -> bool:
                     sheet.place(row.number),
                 )
                 return True
-        return False
+        if plain:
+            return False
     return False

@@ -7,7 +7,7 @@ from ualbp.io.faults import column_option
 from ualbp.io.formats.sheet import Row, Sheet
 from ualbp.io.table.context import Context
 from ualbp.io.table.headers import PRECEDENCE
-from ualbp.io.table.marks import square
+from ualbp.io.table.marks import mark, square
 from ualbp.io.table.precedence.listing import has_stations
 from ualbp.io.table.precedence.pairs import Pairs, headed_pairs, without_title
 from ualbp.io.table.precedence.unheaded import bare_pairs
@@ -36,6 +36,9 @@ def references(context: Context, column: Column) -> list[object]:
 def check_unused_columns(context: Context, has_arcs: bool) -> None:
     """Record a fault for each column of the task table that has no role, but lists tasks."""
     unused, none = context.roles.unused(), column_option(("predecessors", None))
+    # Under "Pred 1", "Pred 2" and so on, a 1 may be a mark and not the first task.
+    if square(context.table.rows, [column.index for column in context.roles.precedence()]):
+        context.fault(_NO_MATRIX)
     headers = Row(0, [column.header for column in unused])
     if _heads_matrix(context, headers) or square(context.table.rows, [c.index for c in unused]):
         if not has_arcs:
@@ -77,6 +80,8 @@ def _check_other_ids(context: Context, column: Column) -> None:
     cells = table.cells(column)
     entries = [(i, pieces(cell_text(cell))) for i, cell in enumerate(cells) if not says_none(cell)]
     if column.role not in (None, "from", "to", "naming") or len(entries) < 2 or entries[0][0] == 0:
+        return
+    if all(mark(cell) is not None for cell in cells):
         return
     # Small numbers fit by chance, unless their header suggests an order.
     numbers = all(len(names) == 1 and names[0].isdigit() for _, names in entries)

@@ -32,7 +32,7 @@ def numbered(table: Table, roles: Roles) -> Table:
     worded = all(isinstance(cell, str) for cell in cells) and (
         not meaning(column.header).has("code", "number")
         and all(id_shape(name) == "text" for name in uses if uses[name] > 1)
-        and not _starts_again(names)
+        and not starts_again(names)
     )
     if worded or (by_station and not mentioned):
         roles.columns["task"] = []
@@ -41,7 +41,7 @@ def numbered(table: Table, roles: Roles) -> Table:
     return table
 
 
-def _starts_again(names: Sequence[str]) -> bool:
+def starts_again(names: Sequence[str]) -> bool:
     """Whether the list is run through again, as it is for another job or another observation."""
     again = names.index(names[0], 1) if names.count(names[0]) > 1 else 0
     first, rest = set(names[:again]), names[again:]

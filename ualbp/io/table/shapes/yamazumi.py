@@ -60,6 +60,9 @@ def _unstacked(table: Table) -> Table | None:
         return None
     naming = [c for c in table.columns if c.role == "naming" and not re.search(r"\d", c.header)]
     names = naming or table.columns[:1]
+    # Most tables are ruled out here, before the words in every row are looked up.
+    if sum(_may_be_station(table, column) for column in table.columns if column != names[0]) < 2:
+        return None
     tasks = [row for row in table.rows if _is_task(row, names)]
     columns = _station_columns(table.with_rows(tasks), names[0])
     under = {row.number: [c for c in columns if _has_value(row.at(c.index))] for row in tasks}
@@ -81,7 +84,8 @@ def _unstacked(table: Table) -> Table | None:
     } - {None}
     timed = [column for column in table.columns if column.role == "time" and column not in columns]
     copied = all(row.at(c.index) == row.at(each.index) for row, c in placed for each in timed)
-    if not (said or (stairs and naming and not timed)) or len(units) > 1 or not copied:
+    counted = all(re.search(r"\d", column.header) for column in columns)
+    if not (said or ((stairs or counted) and naming and not timed)) or len(units) > 1 or not copied:
         return None
     numbers = _station_numbers(columns)
     header = [column.header or None for column in _spread(table)]
@@ -113,25 +117,27 @@ def _is_task(row: Row, names: Sequence[Column]) -> bool:
     )
 
 
+def _may_be_station(table: Table, column: Column, may_be_empty: bool = False) -> bool:
+    """Whether a column has times for only some of the rows, and a header that allows a station."""
+    said = meaning(column.header)
+    numbered = said.has("station", "operator") or re.search(r"\d", column.header)
+    if not column.header or column.role in PRECEDENCE or (column.role == "time" and not numbered):
+        return False
+    if said.has("total", "job", "cycle_time", "takt", "allowed", "together", "apart"):
+        return False
+    cells = table.values(column)
+    if not any(map(looks_like_time, cells)):
+        return may_be_empty and all(map(says_none, cells))
+    values = list(filter(_has_value, cells))
+    return len(values) < len(table.rows) and 2 * sum(map(looks_like_time, values)) >= len(values)
+
+
 def _station_columns(tasks: Table, names: Column) -> list[Column]:
-    """Return the longest run of columns that each have times for only some of the tasks."""
-
-    def may_be_station(column: Column) -> bool:
-        said = meaning(column.header)
-        numbered = said.has("station", "operator") or re.search(r"\d", column.header)
-        if column.index <= names.index or not column.header or column.role in PRECEDENCE:
-            return False
-        if said.has("total", "job", "cycle_time", "takt", "allowed", "together", "apart"):
-            return False
-        if column.role == "time" and not numbered:
-            return False
-        values = list(filter(_has_value, tasks.cells(column)))
-        return len(values) < len(tasks.rows) and 2 * sum(map(looks_like_time, values)) >= len(
-            values
-        )
-
-    runs = (list(run) for fits, run in itertools.groupby(tasks.columns, may_be_station) if fits)
-    return max(runs, key=len, default=[])
+    """Return the longest run of columns that may be stations."""
+    runs = itertools.groupby(
+        tasks.columns, lambda c: c != names and _may_be_station(tasks, c, may_be_empty=True)
+    )
+    return max((list(run) for fits, run in runs if fits), key=len, default=[])
 
 
 def _station_numbers(columns: Sequence[Column]) -> dict[Column | None, int]:
