@@ -6,7 +6,7 @@ import sys
 from ualbp.cli.durations import Duration, long_time, number, seconds, short_time
 from ualbp.errors import InputError
 from ualbp.io.read import load
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.io.table.choices import TIME_FORMATS
 from ualbp.io.table.columns import ROLES
 from ualbp.quantities import Number, format_limit, format_time, takt_time

@@ -8,7 +8,7 @@ from ualbp.cli import options
 from ualbp.cli.progress import search_progress
 from ualbp.errors import InputError, Interrupted
 from ualbp.io.json_writer import plan_to_json
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.plan import Plan
 from ualbp.quantities import Number, checked_seconds, whole_number
 from ualbp.report.write import check_output, write

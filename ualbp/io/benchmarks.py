@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ualbp.errors import InputError, listing
 from ualbp.io.faults import CellError, Faults, check_for_cycle, shown
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.io.table_writer import time_text
 from ualbp.io.values.numerals import NUMERAL, numeral
 from ualbp.io.values.times import written

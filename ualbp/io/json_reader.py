@@ -12,7 +12,7 @@ from ualbp.io.formats.json_records import json_sheets
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.json_writer import FORMAT, VERSION
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.plan import Move, Plan, Station, places
 from ualbp.plan.validator import validate
 from ualbp.problem import Problem, Task, checked_layout

@@ -17,7 +17,7 @@ from ualbp.io.formats.encodings import decoded, marked_encoding
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.formats.workbook import is_workbook, workbook_sheets
 from ualbp.io.json_reader import read_json
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.io.table.choices import Choices, Columns
 from ualbp.io.table.columns import ROLES
 from ualbp.io.table.pipeline import read_sheets

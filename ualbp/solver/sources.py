@@ -8,7 +8,7 @@ import networkx as nx
 
 from ualbp.errors import InputError, listing
 from ualbp.io.read import load
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.plan import Place, Plan, places
 from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task
 from ualbp.quantities import whole_number

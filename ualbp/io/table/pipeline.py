@@ -8,12 +8,12 @@ from ualbp.io.faults import Faults, check_for_cycle, shown
 from ualbp.io.formats.csv import resplit
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.limits import MOST_ROWS, MOST_TASKS, check_limit
-from ualbp.io.reading import Reading
+from ualbp.io.result import Reading
 from ualbp.io.table.choices import Choices
 from ualbp.io.table.columns import FIELDS, ROLES
 from ualbp.io.table.columns.layout import read_layout
-from ualbp.io.table.columns.stations import read_places
-from ualbp.io.table.columns.times import cycle_time_in, task_times
+from ualbp.io.table.columns.places import read_places
+from ualbp.io.table.columns.times import cycle_time_in, task_times, unit_of
 from ualbp.io.table.context import Context
 from ualbp.io.table.headings import check_headings
 from ualbp.io.table.jobs import check_one_job
@@ -87,7 +87,8 @@ def read_sheets(
     places = read_places(context)
     fault = faults.error()
     summary = (*_summary(context, body, others), *notes)
-    return Reading(problem, places, None, summary, str(fault) if fault else None, layout)
+    places_fault = str(fault) if fault else None
+    return Reading(problem, places, None, summary, places_fault, layout, unit_of(context, times))
 
 
 def _check_for_cycle(context: Context, arcs: Sequence[tuple[str, str]]) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ualbp.io.faults import CellError, column_option, shown
 from ualbp.io.limits import MOST_ARCS, check_limit
-from ualbp.io.table.columns.stations import gives_no_station, station_number
+from ualbp.io.table.columns.places import gives_no_station, station_number
 from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
 from ualbp.io.values.cells import Clock, Unreadable, cell_text

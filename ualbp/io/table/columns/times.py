@@ -9,6 +9,7 @@ from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import SECONDS_IN, Times, read_times, written
+from ualbp.io.values.words import folded
 from ualbp.quantities import Number, exact
 
 
@@ -51,3 +52,11 @@ def cycle_time_in(context: Context, times: Times) -> Number | None:
             return written(exact(value) * Fraction(SECONDS_IN[read.unit], SECONDS_IN[times.unit]))
         fault(f"is in {read.unit}, but the tasks' times are in {times.unit}")
     return value
+
+
+def unit_of(context: Context, times: Times) -> str | None:
+    """Return the unit of the tasks' times, if their cells or their header show it."""
+    words = folded(context.roles.columns["time"][0].header)
+    # The garment trade's standard allowed minutes and standard minute value.
+    in_minutes = not {"sam", "smv"}.isdisjoint([*words, "".join(words)])
+    return times.unit or ("minutes" if in_minutes else "TMU" if "tmu" in words else None)
