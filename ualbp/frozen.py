@@ -1,6 +1,8 @@
-"""A dictionary that frozen classes can hold."""
+"""A dictionary that frozen classes can hold, and pickling them as they gain fields."""
 
 from typing import Any, NoReturn, TypeVar
+
+import attrs
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -20,3 +22,15 @@ class FrozenDict(dict[Key, Value]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (dict(self),)
+
+
+class Growing:
+    """An attrs class whose older pickles load, with defaults for the fields that they lack."""
+
+    __slots__ = ()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)  # type: ignore[arg-type]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        type(self).__init__(self, **state)

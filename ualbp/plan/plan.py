@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import attrs
 
 from ualbp.errors import InputError
+from ualbp.frozen import Growing
 from ualbp.plan.display import report
 from ualbp.plan.figures import bound_text, cycle_text
 from ualbp.problem import Layout, Problem, Side, Task, exact_times
@@ -16,8 +17,8 @@ from ualbp.quantities import Exact, Measure, Number, exact, familiar, number_typ
 Objective: TypeAlias = Literal["stations", "cycle_time"]
 
 
-@attrs.frozen
-class Station:
+@attrs.frozen(getstate_setstate=False)
+class Station(Growing):
     """One operator's work.
 
     Attributes
@@ -54,8 +55,8 @@ def _stations(given: Iterable[Station]) -> tuple[Station, ...]:
     return tuple(given)
 
 
-@attrs.frozen(repr=False)
-class Plan:
+@attrs.frozen(repr=False, getstate_setstate=False)
+class Plan(Growing):
     """An assignment of every task to a side of a station.
 
     Attributes
@@ -78,6 +79,12 @@ class Plan:
         The seed that repeats the plan, or None for a rule that drew no random number.
     moves : tuple of Move or None
         The tasks that changed station, or None if there was no plan to start from.
+    side_changes, added, dropped : tuple
+        With a plan to start from: the tasks that kept their station but changed side, those that
+        it lacked, and those that only it had.
+    straight_line : tuple or None
+        If the search of a U tried a straight line too: the lower bound on its objective, and the
+        best value found or None.
     """
 
     problem: Problem
@@ -89,12 +96,23 @@ class Plan:
     rule: str | None = attrs.field(default=None, kw_only=True, eq=False)
     seed: int | None = attrs.field(default=None, kw_only=True, eq=False)
     moves: tuple[Move, ...] | None = attrs.field(default=None, kw_only=True, eq=False)
+    side_changes: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
+    added: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
+    dropped: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
+    straight_line: tuple[Measure, Measure | None] | None = attrs.field(
+        default=None, kw_only=True, eq=False
+    )
 
     @property
     def is_optimal(self) -> bool:
         """Whether the lower bound is met. This says nothing about smoothness."""
         reached = len(self.stations) if self.objective == "stations" else self.cycle_time
         return exact(reached) == exact(self.lower_bound)
+
+    @property
+    def crossings(self) -> int:
+        """The number of stations that work both sides of the U."""
+        return sum(bool(station.front and station.back) for station in self.stations)
 
     @property
     def efficiency(self) -> float:
@@ -116,7 +134,13 @@ class Plan:
         It has ``task``, ``time``, ``station``, ``side`` and ``order``, and what else the line has.
         """
         problem = self.problem
-        others = {"description": problem.descriptions}
+        others = {
+            "description": problem.descriptions,
+            "subassembly": problem.subassemblies,
+            "category": problem.categories,
+        }
+        taken = {"task", "time", "station", "side", "order", *others}
+        others |= {f"{key} (own)" if key in taken else key: v for key, v in problem.details.items()}
         return [
             {"task": task, "time": problem.times[task], **attrs.asdict(place)}
             | {key: values.get(task) for key, values in others.items() if values}

@@ -10,9 +10,9 @@ import networkx as nx
 
 from ualbp.errors import InputError, listing
 from ualbp.frozen import FrozenDict
-from ualbp.problem import restrictions
+from ualbp.problem import labels, restrictions
 from ualbp.problem.precedence import checked_arcs, network
-from ualbp.problem.tasks import Task, checked_descriptions, checked_times
+from ualbp.problem.tasks import Task, checked_times
 from ualbp.quantities import Exact, Measure, Number, exact, format_limit, positive
 
 Side: TypeAlias = Literal["front", "back"]
@@ -49,6 +49,14 @@ class Problem:
         Text to show beside some tasks in reports.
     name
         A title for reports. It plays no part in equality.
+    subassemblies
+        For some tasks, the part of the product that they belong to. Each is kept in few stations
+        where that costs nothing.
+    categories
+        For some tasks, a kind of work such as ``"value-added"``, by which reports colour them.
+    details
+        Other columns for the reports, such as ``{"Tool": {"A": "Torque wrench"}}``. They play no
+        part in equality.
 
     Attributes
     ----------
@@ -76,9 +84,18 @@ class Problem:
         factory=dict, converter=restrictions.allowed_stations, kw_only=True
     )
     descriptions: Mapping[Task, str] = attrs.field(
-        factory=dict, converter=checked_descriptions, kw_only=True
+        factory=dict, converter=labels.descriptions, kw_only=True
     )
     name: str = attrs.field(default="", converter=str, eq=False, kw_only=True)
+    subassemblies: Mapping[Task, str] = attrs.field(
+        factory=dict, converter=labels.subassemblies, kw_only=True
+    )
+    categories: Mapping[Task, str] = attrs.field(
+        factory=dict, converter=labels.categories, kw_only=True
+    )
+    details: Mapping[str, Mapping[Task, str]] = attrs.field(
+        factory=dict, converter=labels.details, eq=False, kw_only=True
+    )
     graph: nx.DiGraph[Task] = attrs.field(init=False, eq=False)
     _exact_times: Mapping[Task, Exact] = attrs.field(init=False, eq=False)
 
@@ -100,6 +117,9 @@ class Problem:
             "apart": self.apart,
             "allowed_stations": [self.allowed_stations],
             "descriptions": [self.descriptions],
+            "subassemblies": [self.subassemblies],
+            "categories": [self.categories],
+            "details": self.details.values(),
         }
         for field, groups in mentions.items():
             unknown = {task: None for group in groups for task in group if task not in self.times}

@@ -1,4 +1,4 @@
-"""Tasks with their times and descriptions, and the checks that other arguments share."""
+"""Tasks with their times, and the checks that other arguments share."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -42,9 +42,3 @@ def unique(values: Iterable[Any], field: str) -> tuple[Any, ...]:
 def checked_times(given: Mapping[Task, Number]) -> Mapping[Task, Number]:
     """Copy the times, which the problem checks once it knows its tasks."""
     return task_mapping(given, "times")
-
-
-def checked_descriptions(given: Mapping[Task, str]) -> Mapping[Task, str]:
-    """Keep the descriptions that say something, as text."""
-    texts = task_mapping(given, "descriptions")
-    return FrozenDict((task, str(text)) for task, text in texts.items() if text)
