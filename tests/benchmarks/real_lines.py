@@ -13,12 +13,13 @@ from ualbp import NoPlanFoundError, generate, solve
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.plan import places
+from ualbp.search.order import Order
 from ualbp.search.polish.exchanges import Exchanges
 
 
 def _smooth(row, limit):
     start = perf_counter()
-    plan = solve(graph(row["graph"]), int(row["cycle_time"]), time_limit=limit)
+    plan = solve(graph(row["graph"]), int(row["cycle_time"]), time_limit=limit, prefer="even")
     return len(plan.stations), plan.smoothness_index, perf_counter() - start
 
 
@@ -52,7 +53,7 @@ def _scrambled(plan, random):
     """Stations after a random walk, so that they are not those which the search tries first."""
     line, tasks = Line.of(plan.problem, plan.layout), list(plan.problem.times)
     stations = [[tasks.index(task) for task in station.tasks] for station in plan.stations]
-    walk = Exchanges(line, stations, line.capacity(plan.cycle_time), homes={})
+    walk = Exchanges(line, stations, line.capacity(plan.cycle_time), Order.of(line))
     walk.walk(100_000, random, Clock(60))
     return {tasks[task]: k for k, each in enumerate(walk.stations, start=1) for task in each}
 

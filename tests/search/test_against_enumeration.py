@@ -55,7 +55,7 @@ def test_smoothest_loads(problem, layout):
     fewest = enumeration.fewest_stations(problem.cycle_time)
     assume(fewest)
     least = enumeration.least_smoothness(fewest, problem.cycle_time)
-    assert solve(problem, layout=layout).smoothness_index == pytest.approx(least)
+    assert solve(problem, layout=layout, prefer="even").smoothness_index == pytest.approx(least)
 
 
 @given(small, layouts, st.data())
@@ -89,7 +89,8 @@ def test_a_longer_cycle_never_needs_more_stations(problem, layout, percent):
 @given(problems(max_tasks=12), layouts, st.none() | st.integers(1, 6))
 def test_smoothing_never_makes_a_plan_worse(problem, layout, stations):
     rough, smooth = (
-        solve(problem, stations=stations, layout=layout, smooth=each) for each in (False, True)
+        solve(problem, stations=stations, layout=layout, smooth=each, prefer="even")
+        for each in (False, True)
     )
     assert len(smooth.stations) <= (stations or len(rough.stations))
     assert smooth.cycle_time == rough.cycle_time

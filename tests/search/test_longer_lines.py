@@ -62,7 +62,7 @@ def test_windows_and_exchanges_keep_a_plan_feasible_and_even_it(seed, layout):
         limit = squares(window.stations, window.line)
         return EvenLoadsBeam(window.masks(clock), 200, len(window.stations), limit, 0, clock).run(4)
 
-    walk = Exchanges(line, stations, 200, None)
+    walk = Exchanges(line, stations, 200)
     walk.walk(5000, Random(seed), clock)
     for better in (
         walk.stations,
@@ -73,10 +73,10 @@ def test_windows_and_exchanges_keep_a_plan_feasible_and_even_it(seed, layout):
 
 
 def test_a_line_too_long_for_masks_still_gets_a_smoothed_plan(monkeypatch):
-    for module in ("optimiser", "polish.smoother", "polish.rebalancer"):
+    for module in ("optimiser", "polish.smoother", "polish.tidier"):
         monkeypatch.setattr(f"ualbp.search.{module}.MOST_TASKS", 10)
     problem = generate(20, seed=1)
-    rough, smooth = (solve(problem, 210, smooth=each) for each in (False, True))
+    rough, smooth = (solve(problem, 210, smooth=each, prefer="even") for each in (False, True))
     assert smooth.smoothness_index < rough.smoothness_index
     assert solve(problem, stations=4).lower_bound >= sum(problem.times.values()) / 4
     assert solve(problem, 210, start=smooth).moves == ()

@@ -35,7 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--start", metavar="FILE", help="today's plan, with a station column: move few tasks"
     )
     parser.add_argument(
-        "--no-smooth", dest="smooth", action="store_false", help="do not even out the loads"
+        "--no-smooth", dest="smooth", action="store_false", help="take the first of the best plans"
+    )
+    parser.add_argument(
+        "--prefer",
+        choices=("even", "simple"),
+        help="among the best plans: the most even loads, or the fewest crossings of the U "
+        "(default: the simplest that is nearly as even)",
     )
     options.add_search(parser)
     rules = parser.add_argument_group("one pass of a rule, in place of the search")
@@ -89,7 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _solved(flags: argparse.Namespace, reading: Reading, cycle: Number | None, start: Any) -> Plan:
-    names = ("stations", "layout", "rule", "samples", "smooth", "time_limit", "seed")
+    names = ("stations", "layout", "rule", "samples", "smooth", "prefer", "time_limit", "seed")
     with search_progress() as progress:
         given = {name: getattr(flags, name) for name in names}
         return solve(reading.problem, cycle, start=start, progress=progress, **given)
@@ -98,10 +104,16 @@ def _solved(flags: argparse.Namespace, reading: Reading, cycle: Number | None, s
 def _explained(
     flags: argparse.Namespace, reading: Reading, cycle: Number | None, start: Any
 ) -> Plan:
-    if flags.json or flags.samples != 1 or start or (flags.stations is not None and cycle is None):
+    if (
+        flags.json
+        or flags.samples != 1
+        or start
+        or flags.prefer
+        or (flags.stations is not None and cycle is None)
+    ):
         raise InputError(
             "--explain shows one pass at a given cycle time, "
-            "so it does not go with --json, --samples, --start, or --stations alone"
+            "so it does not go with --json, --samples, --start, --prefer, or --stations alone"
         )
     checked_seconds(flags.time_limit)
     crew = None if flags.stations is None else whole_number(flags.stations, "stations")

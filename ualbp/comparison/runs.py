@@ -70,6 +70,8 @@ def perform(run: Run) -> Row:
             samples=1 if rule is None else run.samples,
             time_limit=run.time_limit,
             seed=run.seed,
+            # The paper's measure is smoothness.
+            prefer="even" if rule is None else None,
         )
     except (Exception, SystemExit) as error:
         return _failure(error)

@@ -17,18 +17,33 @@ def back_tasks(line: Line, station_of: Mapping[int, int]) -> set[int]:
     return forced
 
 
-def arrange(line: Line, stations: Stations, habits: Mapping[int, Place] | None = None) -> Sides:
-    """Give each task a side and a turn. Where there is a choice, `habits` or the front win."""
-    habits = habits or {}
+def on_the_back(line: Line, stations: Stations, habits: Mapping[int, Place]) -> set[int]:
+    """Choose the sides: first the fewest changes from `habits`, and then the fewest crossings.
+
+    A task that precedes a later station's must be on the front, and one that follows a later
+    station's on the back. Nothing else ties one station's sides to another's.
+    """
+    if line.straight:
+        return set()
     station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
-    on_back = set() if line.straight else back_tasks(line, station_of)
-    if habits and not line.straight:
-        on_front = back_tasks(line.mirror, station_of)
-        for task in line.order:
-            wished = task in habits and habits[task].side == "back" and task not in on_front
-            if wished or not on_back.isdisjoint(line.predecessors[task]):
+    on_back, on_front = back_tasks(line, station_of), back_tasks(line.mirror, station_of)
+    for task in line.order if habits else ():
+        place = habits.get(task)
+        wish = place.side if place and place.station - 1 == station_of[task] else None
+        if task not in on_front:
+            if wish == "back" or not on_back.isdisjoint(line.predecessors[task]):
                 on_back.add(task)
-    return in_working_order(line, stations, on_back, habits)
+            elif wish == "front" and task not in on_back:
+                on_front.add(task)
+    for tasks in stations:
+        if on_front.isdisjoint(tasks) and not on_back.isdisjoint(tasks):
+            on_back.update(tasks)
+    return on_back
+
+
+def arrange(line: Line, stations: Stations, habits: Mapping[int, Place] | None = None) -> Sides:
+    """Give each task a side and a turn."""
+    return in_working_order(line, stations, on_the_back(line, stations, habits or {}), habits or {})
 
 
 def in_working_order(

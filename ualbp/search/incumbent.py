@@ -1,65 +1,109 @@
-"""The best plan so far, and what makes one plan better than another."""
+"""The best plan so far, and the lower bound."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
+from typing import NamedTuple
 
 from ualbp.network import Line, Stations
+from ualbp.network.sides import on_the_back
+from ualbp.quantities import Exact
+from ualbp.search.order import Order
 
 
-def moves_from(homes: Mapping[int, int], stations: Stations) -> int:
-    """Count the tasks that have a home station and stand in another."""
-    return sum(homes.get(task, k) != k for k, tasks in enumerate(stations) for task in tasks)
+class Rated(NamedTuple):
+    """A plan with its penalty and its squared smoothness index."""
+
+    penalty: int
+    roughness: Fraction
+    stations: Stations
 
 
 class Incumbent:
     """Holds the best plan and the lower bound, and tells a listener when either improves.
 
-    With a `capacity` the aim is the fewest stations, and without one the least largest load.
-    Ties go to the fewest moves from `homes`, if there are any, and then to the smoothest loads.
+    With a `cycle`, in the line's units, the aim is the fewest stations, and without one the least
+    largest load. Ties go by `order`. What is even enough depends on the smoothest plan found, so
+    every plan is kept that may yet become the best.
     """
 
     def __init__(
         self,
         line: Line,
-        capacity: int | None,
+        cycle: Exact | None,
         most_stations: int | None,
-        homes: Mapping[int, int] | None,
+        order: Order,
         lower: int,
-        listener: Callable[[], None],
+        listener: Callable[[], object],
     ) -> None:
-        self.line, self.capacity, self.homes, self.lower = line, capacity, homes, lower
+        self.line, self.cycle, self.order, self.lower = line, cycle, order, lower
+        self.capacity = None if cycle is None else max(1, int(cycle))
         self._listener = listener
         # After the last named station, a plan never needs more than a station for each task.
         self.most_stations = line.named_stations + len(line)
         if most_stations is not None:
             self.most_stations = min(most_stations, self.most_stations)
-        self.stations: Stations = []
-        worst = sum(line.times) if capacity is None else self.most_stations
-        self.quality: tuple[int, int, Fraction] = (worst + 1, 0, Fraction(0))
+        # The objective's value for the best plan, or one too many while there is none.
+        self.value = (sum(line.times) if cycle is None else self.most_stations) + 1
+        # From the least penalty to the most even loads.
+        self.rivals: list[Rated] = []
+        self.even_enough: Fraction | None = None
+        self.gains = 0
 
     @property
-    def value(self) -> int:
-        """The objective's value for the best plan, or one too many while there is none."""
-        return self.quality[0]
+    def stations(self) -> Stations:
+        """The best plan, which is empty while there is none."""
+        return self.rivals[0].stations if self.rivals else []
 
     @property
-    def moves(self) -> int:
-        """How many tasks the best plan takes from their homes."""
-        return self.quality[1]
+    def smoothest(self) -> Stations:
+        """The plan with the most even loads among those that tie up to that point."""
+        return self.rivals[-1].stations
+
+    def question(self, value: int) -> tuple[int, int]:
+        """Return the capacity and the stations of a plan with this value of the objective."""
+        # Only a line whose times are all zero is asked about a capacity of zero.
+        return (self.capacity, value) if self.capacity else (max(1, value), self.most_stations)
 
     def offer(self, stations: Stations | None) -> None:
-        """Keep a copy of a plan if it is the best so far."""
+        """Keep a copy of a plan if it is, or may become, the best."""
         if stations is None:
             return
-        line, stations = self.line, self.line.compact(stations)
-        quality = (
-            line.largest_load(stations) if self.capacity is None else len(stations),
-            moves_from(self.homes or {}, stations),
-            Fraction(line.roughness(stations), len(stations)),
-        )
-        if len(stations) <= self.most_stations and quality < self.quality:
-            self.stations, self.quality = [list(tasks) for tasks in stations], quality
+        line, order, former = self.line, self.order, self.stations
+        stations = line.compact(stations)
+        value = line.largest_load(stations) if self.cycle is None else len(stations)
+        if len(stations) > self.most_stations or value > self.value:
+            return
+        new = self._rated(stations)
+        upheavals = [order.upheaval(each.penalty) for each in (new, *self.rivals[:1])]
+        if value < self.value or upheavals[0] < upheavals[-1]:
+            self.value, self.rivals = value, []
+        elif not self.rivals or upheavals[0] > upheavals[-1] or self._is_outdone(new):
+            return
+        kept = [e for e in self.rivals if e.penalty < new.penalty or e.roughness < new.roughness]
+        rivals = sorted([*kept, new])
+        cycle = Fraction(value if self.cycle is None else self.cycle)
+        self.even_enough = most = order.even_enough(rivals[-1].roughness, cycle)
+        self.rivals = [each for each in rivals if most is None or each.roughness <= most]
+        self.gains += 1
+        if self.stations is not former:
             self._listener()
+
+    def _is_outdone(self, new: Rated) -> bool:
+        if self.even_enough is not None and new.roughness > self.even_enough:
+            return True
+        return any(e.penalty <= new.penalty and e.roughness <= new.roughness for e in self.rivals)
+
+    def _rated(self, stations: Stations) -> Rated:
+        line, order, penalty = self.line, self.order, 0
+        if order.habits or order.prefer != "even":
+            on_back = on_the_back(line, stations, order.habits or {})
+            penalty = order.penalty(stations, on_back)
+            if penalty < order.weights.crossing and order.habits is None and not line.allowed:
+                # With no crossing, the stations in the product's order are a straight line.
+                backs = [tasks for tasks in reversed(stations) if tasks[0] in on_back]
+                stations = [tasks for tasks in stations if tasks[0] not in on_back] + backs
+        roughness = Fraction(line.roughness(stations), len(stations))
+        return Rated(penalty, roughness, [list(tasks) for tasks in stations])
 
     def prove(self, lower: int) -> None:
         """Record that no plan has a value below `lower`."""

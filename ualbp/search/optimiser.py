@@ -4,6 +4,7 @@ The parts take turns by steps, never by the time, so the same input and seed alw
 same course, and a time limit only cuts it short.
 """
 
+from functools import partial
 from random import Random
 
 from ualbp.assigner.clock import Clock, TimeUp
@@ -12,6 +13,9 @@ from ualbp.search.conflicts import Conflicts
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
 from ualbp.search.polish.polisher import Polisher
+from ualbp.search.polish.smoother import Smoother
+from ualbp.search.polish.straight_rival import StraightRival
+from ualbp.search.polish.tidier import Tidier
 from ualbp.search.sweeps.masks import MOST_TASKS
 from ualbp.search.sweeps.trials import Trials, Verdict
 
@@ -23,13 +27,12 @@ _STEPS_TO_SHED_A_STATION = 50_000
 class Optimiser:
     """Improves an incumbent until it is proven and polished, or the clock raises TimeUp."""
 
-    def __init__(
-        self, best: Incumbent, polish: type[Polisher] | None, seed: int, clock: Clock
-    ) -> None:
+    def __init__(self, best: Incumbent, polish: bool, seed: int, clock: Clock) -> None:
         self._best, self._polish, self._seed, self._clock = best, polish, seed, clock
         self._trials = Trials(best.line, clock, Random(seed))
         self._gap = Gap(best.lower, self._attempt, clock)
-        self._polisher: Polisher | None = None
+        self._polishers: list[Polisher] = []
+        self.straight: Incumbent | None = None
         self._polished_for = (0, 0)
         self._polishing_steps = 0
         capacity = best.capacity or max(1, sum(best.line.times))
@@ -46,7 +49,7 @@ class Optimiser:
             self._take_polishing_turns()
             if self._is_open():
                 self._narrow()
-        if best.capacity is None and best.homes is None and len(best.line) <= MOST_TASKS:
+        if best.capacity is None and best.order.habits is None and len(best.line) <= MOST_TASKS:
             self._shed_stations()
         self._take_polishing_turns()
 
@@ -54,10 +57,7 @@ class Optimiser:
         return self._best.lower < self._best.value and len(self._best.line) <= MOST_TASKS
 
     def _attempt(self, value: int, round_: int) -> Verdict:
-        if self._best.capacity is None:
-            # Only a line whose times are all zero is asked about a capacity of zero.
-            return self._trials.attempt(max(1, value), self._best.most_stations, round_)
-        return self._trials.attempt(self._best.capacity, value, round_)
+        return self._trials.attempt(*self._best.question(value), round_)
 
     def _narrow(self) -> None:
         self._best.offer(self._gap.narrow(self._best.value))
@@ -94,20 +94,39 @@ class Optimiser:
             best.offer(stations)
             upper = len(stations) if stations else upper
 
+    def _new_polishers(self) -> list[Polisher]:
+        best, seed, clock = self._best, self._seed, self._clock
+
+        # Their own trials and random sources leave the main search's course as it would be.
+        def smoother(plans: Incumbent, trials: Trials) -> Polisher:
+            return Smoother(plans, trials.twin(Random(seed)), Random(seed), clock)
+
+        tidier = partial(Tidier, best, self._trials, Random(seed), clock)
+        polishers: list[Polisher] = [tidier("moves")] if best.order.habits is not None else []
+        if not self._polish:
+            # Moves alone may leave changes of side that are not needed.
+            return polishers and [*polishers, tidier("even")]
+        if best.order.prefer != "simple":
+            polishers.append(tidier("even") if polishers else smoother(best, self._trials))
+        if not best.line.straight and len(best.line) <= MOST_TASKS:
+            rival = StraightRival(best, Random(seed), clock, smoother)
+            polishers.append(rival)
+            self.straight = rival.rival
+        return polishers + ([] if best.order.prefer == "even" else [tidier("tidy")])
+
     def _take_polishing_turns(self) -> None:
         """Polish to the end if the gap is closed, and else for a share of the steps so far."""
         best, clock = self._best, self._clock
-        while self._polish is not None:
+        while True:
             before = clock.steps
-            shape = best.value, len(best.stations) if best.homes is None else 0
-            if self._polisher is None or shape != self._polished_for:
-                # Its own trials and random source leave the main search's course as it would be.
-                trials = self._trials.twin(Random(self._seed))
-                self._polisher = self._polish(best, trials, Random(self._seed), clock)
-                self._polished_for = shape
-            elif self._polisher.finished or (
-                self._is_open() and (_SEARCH_TO_POLISH + 1) * self._polishing_steps > before
-            ):
+            shape = best.value, len(best.smoothest) if best.order.habits is None else 0
+            if shape != self._polished_for:
+                self._polishers, self._polished_for = self._new_polishers(), shape
+            elif self._is_open() and (_SEARCH_TO_POLISH + 1) * self._polishing_steps > before:
                 return
-            self._polisher.turn()
+            by_steps = sorted(self._polishers, key=lambda each: each.steps)
+            polisher = next((each for each in by_steps if each.has_work()), None)
+            if polisher is None:
+                return
+            polisher.turn()
             self._polishing_steps += clock.steps - before

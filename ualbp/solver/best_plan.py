@@ -1,6 +1,7 @@
 """Answering a request with the search, started from the rules' plans."""
 
 from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
 
 import attrs
 
@@ -10,7 +11,7 @@ from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.errors import InfeasibleError, Interrupted, NoPlanFoundError, listing
 from ualbp.network import Sides, Stations, joined
 from ualbp.network.sides import arrange
-from ualbp.plan import Move, Place, Plan, places
+from ualbp.plan import Place, Plan
 from ualbp.plan.validator import violations
 from ualbp.problem import Task
 from ualbp.quantities import exact, format_limit
@@ -19,8 +20,8 @@ from ualbp.rules.critical_task import ctm
 from ualbp.search.conflicts import Restriction
 from ualbp.search.incumbent import Incumbent
 from ualbp.search.optimiser import Optimiser
-from ualbp.search.polish.rebalancer import Rebalancer
-from ualbp.search.polish.smoother import Smoother
+from ualbp.search.order import Order, Prefer
+from ualbp.solver.current_line import with_changes
 from ualbp.solver.request import Request
 
 # On longer lines, the first sweep beats these rules and costs less.
@@ -37,6 +38,7 @@ class Search:
         self,
         request: Request,
         start: Mapping[Task, Place] | None,
+        prefer: Prefer,
         seed: int,
         clock: Clock,
         progress: Callable[[Plan], object] | None,
@@ -47,20 +49,21 @@ class Search:
         clock.deadline -= _SECONDS_TO_FINISH * (len(problem.times) + len(problem.precedence))
         numbered = enumerate(problem.times)
         self._habits = {index: start[task] for index, task in numbered if start and task in start}
-        homes = {task: place.station - 1 for task, place in self._habits.items()}
-        self._best = Incumbent(
-            self._line,
-            request.capacity,
-            request.stations,
-            None if start is None else homes,
-            request.quick_bound(),
-            self._report,
-        )
+        groups: dict[str, list[int]] = {}
+        for index, task in enumerate(problem.times):
+            if task in problem.subassemblies:
+                groups.setdefault(problem.subassemblies[task], []).append(index)
+        habits = None if start is None else self._habits
+        order = Order.of(self._line, prefer, habits, list(groups.values()))
+        given = request.cycle_time
+        cycle = None if given is None else Fraction(exact(given), self._line.unit)
+        bound = request.quick_bound()
+        self._best = Incumbent(self._line, cycle, request.stations, order, bound, self._report)
+        self._optimiser: Optimiser | None = None
 
-    def run(self, smooth: bool) -> Plan:
+    def run(self, polish: bool) -> Plan:
         """Search until done or out of time, and return the best plan."""
-        polish = Rebalancer if self._start is not None else Smoother if smooth else None
-        optimiser = Optimiser(self._best, polish, self._seed, self._clock)
+        self._optimiser = optimiser = Optimiser(self._best, polish, self._seed, self._clock)
         try:
             self._best.offer(self._current_stations())
             for sides in self._rule_plans():
@@ -101,7 +104,7 @@ class Search:
 
     def _current_stations(self) -> Stations | None:
         """Return the plan to start from, if it is whole and still feasible."""
-        line, station_of = self._line, self._best.homes or {}
+        line, station_of = self._line, {task: at.station - 1 for task, at in self._habits.items()}
         if len(station_of) < len(line):
             return None
         stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
@@ -117,14 +120,12 @@ class Search:
     def _plan(self) -> Plan:
         sides = arrange(self._line, self._best.stations, self._habits)
         plan = self._request.plan(sides, self._best.lower, self._seed)
-        if self._start is None:
-            return plan
-        moves = (
-            Move(task, self._start[task].station, place.station)
-            for task, place in places(plan).items()
-            if task in self._start and self._start[task].station != place.station
-        )
-        return attrs.evolve(plan, moves=tuple(moves))
+        straight = self._optimiser and self._optimiser.straight
+        if straight:
+            found = self._request.measure(straight.value) if straight.stations else None
+            bound = self._request.measure(max(straight.lower, self._best.lower))
+            plan = attrs.evolve(plan, straight_line=(bound, found))
+        return plan if self._start is None else with_changes(plan, self._start)
 
     def _limits(self) -> str:
         cycle_time, stations = self._request.cycle_time, self._request.stations

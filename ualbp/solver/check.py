@@ -146,7 +146,11 @@ def check(
             found.append(search(time_limit=seconds))
         # A search that was cut short may not have caught up with the line itself.
         if not faults and not any(each.is_optimal for each in found):
-            found.append(attrs.evolve(search(start=standing, time_limit=0), moves=None))
+            found.append(
+                attrs.evolve(
+                    search(start=standing, time_limit=0), moves=None, side_changes=(), dropped=()
+                )
+            )
         if cycle_time is None:
             return min(found, key=lambda each: exact(each.cycle_time), default=None)
         return min(found, key=lambda each: len(each.stations), default=None)

@@ -1,4 +1,4 @@
-"""An existing line as a plan, feasible or not, with the sides that its table leaves out."""
+"""An existing line as a plan, feasible or not, and what a new plan changes in it."""
 
 from collections.abc import Mapping
 
@@ -6,7 +6,7 @@ import attrs
 
 from ualbp.network import Line, Sides, Stations
 from ualbp.network.sides import in_working_order
-from ualbp.plan import Place, Plan
+from ualbp.plan import Move, Place, Plan, places
 from ualbp.plan.plan import measured_stations
 from ualbp.plan.validator import violations
 from ualbp.problem import Layout, Problem, Task, exact_times
@@ -75,3 +75,22 @@ def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, 
         if all(given[t].order is not None and (line.straight or given[t].side) for t in side):
             side.sort(key=lambda task: given[task].order or 0)
     return sides, clashes
+
+
+def with_changes(plan: Plan, standing: Mapping[Task, Place]) -> Plan:
+    """Return the plan with a list of all that differs from the existing line."""
+    new = places(plan)
+    both = [(task, standing[task], place) for task, place in new.items() if task in standing]
+    return attrs.evolve(
+        plan,
+        moves=tuple(
+            Move(t, old.station, at.station) for t, old, at in both if old.station != at.station
+        ),
+        side_changes=tuple(
+            t
+            for t, old, at in both
+            if old.station == at.station and old.side not in (None, at.side)
+        ),
+        added=tuple(task for task in new if task not in standing),
+        dropped=tuple(task for task in standing if task not in new),
+    )

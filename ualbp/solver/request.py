@@ -68,6 +68,12 @@ class Request:
             return capacity_bound(self.line, self.stations or 1)
         return station_bound(self.line, self.capacity)
 
+    def measure(self, value: int) -> Number:
+        """Return a value of the objective in the caller's terms."""
+        if self.cycle_time is not None:
+            return value
+        return familiar(value * self.line.unit, number_type(self.problem.times.values()))
+
     def plan(self, sides: Sides, bound: int, seed: int | None, rule: str | None = None) -> Plan:
         """Return the validated plan. `bound` counts stations or the line's units of time."""
         plan = attrs.evolve(self.unchecked_plan(sides, bound), seed=seed, rule=rule)
@@ -76,11 +82,9 @@ class Request:
 
     def unchecked_plan(self, sides: Sides, bound: int = 0) -> Plan:
         """Return a plan that may well be infeasible."""
-        cycle_time, lower_bound = self.cycle_time, bound
+        cycle_time, lower_bound = self.cycle_time, self.measure(bound)
         if cycle_time is None:
-            kind = number_type(self.problem.times.values())
-            cycle_time = familiar(self.line.largest_load(joined(sides)) * self.line.unit, kind)
-            lower_bound = familiar(bound * self.line.unit, kind)  # type: ignore[assignment]
+            cycle_time = self.measure(self.line.largest_load(joined(sides)))
             # Among huge times, rounding up to a float can pass a whole cycle time.
             if exact(lower_bound) > exact(cycle_time):
                 lower_bound = bound * self.line.unit // 1

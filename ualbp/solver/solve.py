@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import cast
 
 from ualbp.assigner.clock import Clock
 from ualbp.assigner.passes import Passes
@@ -11,6 +12,7 @@ from ualbp.network import joined
 from ualbp.plan import Plan
 from ualbp.quantities import Number, checked_seconds, checked_seed, exact, whole_number
 from ualbp.rules.registry import resolve_rule
+from ualbp.search.order import Prefer
 from ualbp.solver.best_plan import Search
 from ualbp.solver.request import Request
 from ualbp.solver.sources import (
@@ -36,6 +38,7 @@ def solve(
     time_limit: float = 10.0,
     seed: int = 0,
     progress: Callable[[Plan], object] | None = None,
+    prefer: str | None = None,
 ) -> Plan:
     """Balance a line: the fewest stations for a cycle time, or the shortest cycle for a crew.
 
@@ -59,16 +62,21 @@ def solve(
         With `rule`, how many passes to make. All but the first are noisy, and the best is kept.
     start
         Today's plan: a :class:`Plan`, a file with a station column, or a mapping from task to
-        station. Among the best plans, the search then looks for the fewest moves instead of the
-        smoothest loads.
+        station. Among the best plans, the search then looks for the fewest moves and changes of
+        side before anything that `prefer` asks.
     smooth
-        Whether the search also evens out the loads.
+        Whether the search chooses among the best plans by `prefer`.
     time_limit
         Seconds from this call until the search stops. A first plan is made even if that is later.
     seed
         For random choices. The same input and seed give the same plan, if no search is cut short.
     progress
         Called with the best plan each time the search improves it or its bound.
+    prefer : {None, "even", "simple"}
+        Which of the best plans to return. "even" asks for the most even loads, however small the
+        gain. "simple" asks for the fewest operators who cross the U, and then for related work in
+        few stations. The default is the simplest plan whose smoothness index is within 1 % of the
+        cycle time of the least.
 
     Returns
     -------
@@ -103,6 +111,10 @@ def solve(
         raise InputError("samples are passes of a rule: name the rule (rule=, --rule)")
     if rule is not None and start is not None:
         raise InputError("a rule cannot start from a plan: leave out the rule to rebalance")
+    if prefer not in (None, "even", "simple"):
+        raise InputError(f"prefer must be 'even', 'simple' or None, got {prefer!r}")
+    if rule is not None and prefer is not None:
+        raise InputError("a rule makes one plan, so there is none to prefer: leave out one of them")
     today = None if start is None else opened(start)
     reading = as_reading(problem)
     layout = saved_layout(today, reading) if layout is None else layout
@@ -111,7 +123,9 @@ def solve(
         passes = Passes(request.problem, request.line, resolve_rule(rule), seed, samples)
         return _by_rule(request, passes)
     current = None if today is None else as_places(today, request.problem)
-    return Search(request, current, seed, clock, progress).run(smooth)
+    return Search(
+        request, current, cast(Prefer, prefer if smooth else "even"), seed, clock, progress
+    ).run(smooth)
 
 
 def _by_rule(request: Request, passes: Passes) -> Plan:

@@ -25,21 +25,24 @@ class Smoother(Polisher):
 
     def __init__(self, best: Incumbent, trials: Trials, random: Random, clock: Clock) -> None:
         super().__init__(best, trials, random, clock)
-        self._count, self._total = len(best.stations), sum(self.line.times)
+        self._count, self._total = len(best.smoothest), sum(self.line.times)
         lowest = capacity_bound(self.line, self._count)
         self._gap = Gap(lowest, lambda c, r: self.trials.attempt(c, self._count, r), clock)
-        self._lowest_reached = self.line.largest_load(best.stations)
+        self._lowest_reached = self.line.largest_load(best.smoothest)
         self._width = 1
+
+    def progress(self) -> object:
+        return self.best.rivals[-1].roughness
 
     def is_perfect(self) -> bool:
         if self.best.capacity is None:
             self._gap.lower = max(self._gap.lower, self.best.lower)
         idle = self._count * self._gap.lower - self._total
-        return self.line.roughness(self.best.stations) <= least_squares(idle, self._count)
+        return self.line.roughness(self.best.smoothest) <= least_squares(idle, self._count)
 
     def exchange(self, steps: int, stations: Stations | None = None) -> None:
-        stations = stations or self.best.stations
-        exchanges = Exchanges(self.line, stations, self.line.largest_load(stations), None)
+        stations = stations or self.best.smoothest
+        exchanges = Exchanges(self.line, stations, self.line.largest_load(stations))
         exchanges.walk(steps, self.random, self.clock)
         self.best.offer(exchanges.stations)
 
@@ -49,7 +52,9 @@ class Smoother(Polisher):
 
     def _lower_largest_load(self, steps: int) -> None:
         stop = self.clock.steps + steps
-        self._lowest_reached = min(self._lowest_reached, self.line.largest_load(self.best.stations))
+        self._lowest_reached = min(
+            self._lowest_reached, self.line.largest_load(self.best.smoothest)
+        )
         # When the cycle time is the objective, the main search is already doing this.
         while self.best.capacity and self._gap.lower < self._lowest_reached:
             stations = self._gap.narrow(self._lowest_reached)
@@ -61,7 +66,7 @@ class Smoother(Polisher):
                 return
 
     def _windows(self, steps: int) -> None:
-        largest = self.line.largest_load(self.best.stations)
+        largest = self.line.largest_load(self.best.smoothest)
 
         def improve(window: Window) -> Stations | None:
             squares = sum((largest - window.line.load(each)) ** 2 for each in window.stations)
@@ -73,7 +78,7 @@ class Smoother(Polisher):
             return beam.run(self.random.choice((2, 4, 16)))
 
         self.best.offer(
-            resolve_windows(self.line, self.best.stations, improve, steps, self.random, self.clock)
+            resolve_windows(self.line, self.best.smoothest, improve, steps, self.random, self.clock)
         )
 
     def _sweep(self, steps: int) -> None:
@@ -85,7 +90,7 @@ class Smoother(Polisher):
         count, total, best = self._count, self._total, self.best
         exhaustive, capacity = True, best.capacity or best.value
         while True:
-            roughness = self.line.roughness(best.stations)
+            roughness = self.line.roughness(best.smoothest)
             capacity = min(capacity, (total + isqrt(roughness * count)) // count)
             if capacity < self._gap.lower:
                 break

@@ -9,19 +9,25 @@ from ualbp.search.sweeps.masks import Masks
 
 
 class Window:
-    """Consecutive stations from `first` on, as a line whose task i is `tasks[i]` of the whole."""
+    """Consecutive stations of a `plan`, as a line whose task i is `tasks[i]` of the whole."""
 
-    def __init__(self, whole: Line, stations: Stations, first: int, inner: set[int]) -> None:
-        self.first = first
+    def __init__(self, whole: Line, plan: Stations, first: int, size: int) -> None:
+        self.plan, self.first = plan, first
+        stations = plan[first : first + size]
         self.tasks = [task for tasks in stations for task in tasks]
         self.line = whole.part(self.tasks, first)
         numbers = iter(range(len(self.tasks)))
         self.stations = [[next(numbers) for _ in tasks] for tasks in stations]
-        self._whole, self._inner = whole, inner
+        self._whole, self.inner = whole, set[int]().union(*plan[first + size :])
+
+    def put(self, stations: Stations) -> Stations:
+        """Return the whole plan with other stations in the window."""
+        new = [[self.tasks[task] for task in tasks] for tasks in stations]
+        return [*self.plan[: self.first], *new, *self.plan[self.first + len(self.stations) :]]
 
     def masks(self, clock: Clock) -> Masks:
         """Return the window's masks. The `inner` tasks come between its fronts and its backs."""
-        whole, inner, numbered = self._whole, self._inner, list(enumerate(self.tasks))
+        whole, inner, numbered = self._whole, self.inner, list(enumerate(self.tasks))
         return Masks(
             self.line,
             clock,
@@ -43,10 +49,9 @@ def resolve_windows(
     while clock.steps < stop:
         size = min(len(stations), random.randint(2, 6))
         first = random.randint(0, len(stations) - size)
-        inner = set().union(*stations[first + size :])
-        window = Window(line, stations[first : first + size], first, inner)
-        clock.tick(100 + 30 * len(window.tasks) + len(inner) // 20)
+        window = Window(line, stations, first, size)
+        clock.tick(100 + 30 * len(window.tasks) + len(window.inner) // 20)
         new = improve(window) if window.tasks else None
         if new is not None:
-            stations[first : first + size] = [[window.tasks[t] for t in tasks] for tasks in new]
+            stations = window.put(new)
     return stations

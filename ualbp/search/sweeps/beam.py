@@ -6,7 +6,7 @@ plan that matters, so it is a proof; a sweep that dropped anything is not.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -14,7 +14,7 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
 from ualbp.search.bounds.positions import station_ranges
 from ualbp.search.sweeps.loads import Effort, Load, Opening, station_loads
-from ualbp.search.sweeps.masks import Masks
+from ualbp.search.sweeps.masks import Masks, members
 
 # The latest station's tasks, and the trail before it.
 Trail: TypeAlias = "tuple[int, Trail] | None"
@@ -31,7 +31,7 @@ class Node(NamedTuple):
     if a straight line were filled from its other end.
     """
 
-    rank: float
+    rank: Any
     cost: Any
     remaining: int
     available: int
@@ -48,6 +48,8 @@ class Beam(ABC):
     """One sweep over a given number of stations. Subclasses say what makes a plan good."""
 
     stops_at_first_plan = False
+    # Of the partial plans with the same key, one is enough.
+    key: Callable[[Node], Any] = attrgetter("remaining")
 
     def __init__(self, masks: Masks, capacity: int, stations: int, clock: Clock) -> None:
         self.masks, self.capacity, self.stations, self.clock = masks, capacity, stations, clock
@@ -67,10 +69,10 @@ class Beam(ABC):
         self._barred = self._due = 0
 
     @abstractmethod
-    def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:
+    def children(self, node: Node, boost: float, found: dict[Any, Node]) -> Iterator[Node]:
         """Yield ways to fill the next station, with an effort in proportion to `boost`.
 
-        `found` holds the children so far, by remaining tasks. Clear `exhaustive` on leaving out
+        `found` holds the children so far, by key. Clear `exhaustive` on leaving out
         any that might be needed.
         """
 
@@ -109,22 +111,22 @@ class Beam(ABC):
             # Trails outlive their layer, and about six layers' worth of children exist at once.
             affordable -= len(layer)
             kept = max(1, min(width, affordable // (self.layers_to_provide_for() + 6)))
-            found: dict[int, Node] = {}
+            found: dict[Any, Node] = {}
             for done, node in enumerate(layer, start=1):
                 for child in self.children(node, boost, found):
                     if not child.remaining and self.stops_at_first_plan:
                         self.plan = self.unwind(child.trail)
                         return
-                    found[child.remaining] = child
+                    found[self.key(child)] = child
                 if len(found) > 4 * kept:
-                    found = {best.remaining: best for best in self._best(found, kept)}
+                    found = {self.key(best): best for best in self._best(found, kept)}
                 yield len(layer) - done + len(found)
             layer = self._best(found, kept)
             if not layer:
                 return
         self.plan = self.unwind(layer[0].trail)
 
-    def _best(self, found: dict[int, Node], width: int) -> list[Node]:
+    def _best(self, found: dict[Any, Node], width: int) -> list[Node]:
         self.clock.tick(len(found))
         if len(found) > width:
             self.exhaustive = False
@@ -151,7 +153,7 @@ class Beam(ABC):
         )
 
     def child(
-        self, node: Node, rank: float, cost: float, left: int, available: int, idle: int, notes: int
+        self, node: Node, rank: Any, cost: Any, left: int, available: int, idle: int, notes: int
     ) -> Node:
         """Return a node with one more station filled."""
         work, trail = node.work - self.capacity + idle, (node.remaining ^ left, node.trail)
@@ -169,6 +171,30 @@ class Beam(ABC):
         if is_empty and self.station + 1 >= self.masks.line.named_stations:
             del loads[0]
         return loads, complete
+
+    def one_sided_loads(
+        self, opening: Opening, prices: Sequence[float], effort: Effort
+    ) -> list[Load]:
+        """Return some loads that cross nothing, which are rare among all the loads of a U."""
+        masks, found = self.masks, []
+        sides = (masks.before, masks.back_only), (masks.after, masks.front_only)
+        for sided, (blockers, shut) in zip(masks.one_sided(self.clock), sides, strict=True):
+            free = members(opening.available & ~shut)
+            offered = sum(
+                masks.bits[task] for task in free if not blockers[task] & opening.remaining
+            )
+            loads, _ = station_loads(
+                sided, opening._replace(available=offered), prices, effort, self.clock
+            )
+            self.clock.tick(5 + 3 * len(loads))
+            for price, idle, left, available in loads:
+                for task in members(opening.remaining ^ left):
+                    for other, waits_on in masks.frees[task]:
+                        if not waits_on & left:
+                            available |= other
+                if left != opening.remaining:
+                    found.append((price, idle, left, (available | opening.available) & left))
+        return found
 
     def unwind(self, trail: Trail) -> Stations:
         """Return the stations of a trail, in the order in which they were filled."""

@@ -49,8 +49,8 @@ class Masks:
         self.all = self.lowest[-1]
         self.before, self.all_before = self._neighbours(line, clock)
         self.after, self.all_after = self._neighbours(line.mirror, clock)
-        self._one_sided = self.of(back_only), self.of(front_only)
-        self._link(clock)
+        self.back_only, self.front_only = self.of(back_only), self.of(front_only)
+        self._link(clock, front=True, back=not line.straight)
         groups = [self.of(group) for group in line.groups]
         self.group_of = {task: mask for mask in groups for task in members(mask)}
         self.grouped = self.of(line.group_of)
@@ -62,13 +62,14 @@ class Masks:
         self.rivalled = self.of(line.apart_groups_of)
         self.restricted = self.grouped | self.rivalled | self.of(line.allowed)
         self._mirror: Masks | None = None
+        self._one_sided: list[Masks] = []
 
-    def _link(self, clock: Clock) -> None:
+    def _link(self, clock: Clock, front: bool, back: bool) -> None:
         # For each task, the neighbours that its leaving may free, and what else must have left.
         self.frees: list[list[tuple[int, int]]] = [[] for _ in self.bits]
         self.first_available = 0
-        sides = [self.before] if self.line.straight else [self.before, self.after]
-        for blockers, shut in zip(sides, self._one_sided, strict=False):
+        sides = [(self.before, self.back_only)] * front + [(self.after, self.front_only)] * back
+        for blockers, shut in sides:
             for bit, mask in zip(self.bits, blockers, strict=True):
                 clock.tick(1)
                 if bit & shut:
@@ -93,9 +94,29 @@ class Masks:
             mirror.line, mirror.is_mirror = self.line.mirror, True
             mirror.before, mirror.all_before = self.after, self.all_after
             mirror.after, mirror.all_after = self.before, self.all_before
-            mirror._link(clock)
+            mirror._link(clock, front=True, back=False)
             self._mirror = mirror
         return self._mirror
+
+    def one_sided(self, clock: Clock) -> list["Masks"]:
+        """Return the masks of a U in which only the front is open, and only the back."""
+        if not self._one_sided:
+            sided = [copy(self), copy(self)]
+            for back, masks in enumerate(sided):
+                masks._link(clock, front=not back, back=bool(back))
+            self._one_sided = sided
+        return self._one_sided
+
+    def forced_sides(self, load: int, left: int) -> tuple[int, int]:
+        """Return the tasks of a load that must be on the front, and on the back, before `left`."""
+        front, back = load & self.front_only, load & self.back_only
+        later_or_front, later_or_back = left | self.front_only, left | self.back_only
+        for task in members(load):
+            if self.all_after[task] & later_or_front:
+                front |= self.bits[task]
+            elif self.all_before[task] & later_or_back:
+                back |= self.bits[task]
+        return front, back
 
     def of(self, tasks: Iterable[int]) -> int:
         """Return the mask of tasks given by the line's own numbers."""

@@ -1,0 +1,123 @@
+"""The order among plans that tie on what is minimised.
+
+With a plan to start from, the fewest moves come first and then the fewest changes of side. Among
+plans that tie on those too, any whose loads are even enough compete on the fewest crossings, then
+on keeping related tasks together, and then on more even loads. `prefer` says what is even enough.
+"""
+
+from collections.abc import Container, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import isqrt
+from typing import Literal, NamedTuple, TypeAlias
+
+import attrs
+
+from ualbp.network import Line, Stations
+from ualbp.plan import Place
+
+Prefer: TypeAlias = Literal["even", "simple"] | None
+
+# By default, a smoothness index this far above the least, as a share of the cycle, is as good.
+_EVEN_ENOUGH = Fraction(1, 100)
+_ROOT_SCALE = 10**6
+
+
+class Weights(NamedTuple):
+    """What each fault adds to a penalty. Each outweighs all that a plan can have of the next."""
+
+    move: int
+    side_change: int
+    crossing: int
+    spread: int
+
+
+@attrs.frozen(eq=False, slots=False)
+class Order:
+    """The penalties of one line's plans.
+
+    `habits` is where tasks stand today, and None if there is no plan to start from. `related`
+    holds the subassemblies, or else the arcs: each spreads by every station beyond its first.
+    """
+
+    prefer: Prefer
+    habits: Mapping[int, Place] | None
+    related: Sequence[Sequence[int]]
+    weights: Weights
+
+    @classmethod
+    def of(
+        cls,
+        line: Line,
+        prefer: Prefer = "even",
+        habits: Mapping[int, Place] | None = None,
+        subassemblies: Sequence[Sequence[int]] = (),
+    ) -> "Order":
+        """Return the order of a line's plans."""
+        arcs = ((task, after) for task in range(len(line)) for after in line.successors[task])
+        related = [] if prefer == "even" else subassemblies or list(arcs)
+        crossing = sum(map(len, related)) + 1
+        side_change = crossing * (len(line) + 1)
+        weights = Weights(side_change * (len(line) + 1), side_change, crossing, 1)
+        order = cls(prefer, habits, related, weights)
+        return order.untidy() if prefer == "even" else order
+
+    def untidy(self) -> "Order":
+        """Return the order with no regard to crossings and related tasks."""
+        return Order("even", self.habits, (), self.weights._replace(crossing=0, spread=0))
+
+    def part(self, tasks: Sequence[int], first_station: int) -> "Order":
+        """Return the order for :meth:`Line.part`."""
+        index = {task: number for number, task in enumerate(tasks)}
+        groups: dict[int, list[int]] = {}
+        for task, number in index.items():
+            for group in self.groups_of.get(task, ()):
+                groups.setdefault(group, []).append(number)
+        habits = self.habits and {
+            number: attrs.evolve(place, station=place.station - first_station)
+            for task, number in index.items()
+            if (place := self.habits.get(task))
+        }
+        related = [group for group in groups.values() if len(group) > 1]
+        return Order(self.prefer, habits, related, self.weights)
+
+    @cached_property
+    def groups_of(self) -> dict[int, list[int]]:
+        """For each task that has any, the positions of its groups in `related`."""
+        groups: dict[int, list[int]] = {}
+        for position, group in enumerate(self.related):
+            for task in group:
+                groups.setdefault(task, []).append(position)
+        return groups
+
+    def station_penalty(self, number: int, tasks: Iterable[int], on_back: Container[int]) -> int:
+        """Return one station's part of the penalty, which counts each group that it touches."""
+        habits, groups_of, weights = self.habits, self.groups_of, self.weights
+        touched: set[int] = set()
+        penalty = sides = 0
+        for task in tasks:
+            is_back = task in on_back
+            sides |= 1 << is_back
+            touched.update(groups_of.get(task, ()))
+            if habits and (place := habits.get(task)):
+                if place.station != number + 1:
+                    penalty += weights.move
+                elif place.side and is_back != (place.side == "back"):
+                    penalty += weights.side_change
+        return penalty + weights.crossing * (sides == 3) + len(touched)
+
+    def penalty(self, stations: Stations, on_back: Container[int]) -> int:
+        """Return the penalty of a plan."""
+        each = (self.station_penalty(k, tasks, on_back) for k, tasks in enumerate(stations))
+        return sum(each) - len(self.related)
+
+    def upheaval(self, penalty: int) -> int:
+        """Return the part of a penalty that comes before even loads."""
+        return penalty // self.weights.side_change
+
+    def even_enough(self, least: Fraction, cycle: Fraction) -> Fraction | None:
+        """Return the largest squared smoothness index that ties with `least`, if there is one."""
+        if self.prefer is not None:
+            return least if self.prefer == "even" else None
+        root = Fraction(isqrt(int(least * _ROOT_SCALE**2)), _ROOT_SCALE)
+        return max(least, (root + _EVEN_ENOUGH * cycle) ** 2)

@@ -1,0 +1,78 @@
+"""Trying a U as a straight line, which crosses nothing and shows what the U gains."""
+
+from collections.abc import Callable
+from random import Random
+
+import attrs
+
+from ualbp.assigner.clock import Clock
+from ualbp.network.sides import back_tasks
+from ualbp.search.gap import Gap
+from ualbp.search.incumbent import Incumbent
+from ualbp.search.order import Order
+from ualbp.search.polish.polisher import Method, Polisher
+from ualbp.search.sweeps.trials import Trials, Verdict
+
+
+class StraightRival(Polisher):
+    """Asks whether a straight line ties. If so it evens that out, and if not it finds its best."""
+
+    def __init__(
+        self,
+        best: Incumbent,
+        random: Random,
+        clock: Clock,
+        smoother: Callable[[Incumbent, Trials], Polisher],
+    ) -> None:
+        line = attrs.evolve(best.line, straight=True)
+        super().__init__(best, Trials(line, clock, random), random, clock)
+        most = None if best.capacity else best.most_stations
+        self.rival = Incumbent(line, best.cycle, most, Order.of(line), best.lower, self._pass_on)
+        self._make_smoother = smoother
+        self._smoother: Polisher | None = None
+        self._round = 0
+        self._gap: Gap | None = None
+
+    def _pass_on(self) -> None:
+        self.best.offer(self.rival.stations or None)
+
+    def _crosses(self) -> bool:
+        station_of = {task: k for k, tasks in enumerate(self.best.stations) for task in tasks}
+        fronts = {station_of[task] for task in back_tasks(self.line.mirror, station_of)}
+        return any(station_of[task] in fronts for task in back_tasks(self.line, station_of))
+
+    def progress(self) -> object:
+        return self.rival.gains, self.rival.lower
+
+    def is_perfect(self) -> bool:
+        if self.rival.value > self.best.value:
+            return self.rival.lower >= self.rival.value or not self._crosses()
+        order = self.best.order
+        return order.prefer is not None or order.habits is not None or not self._crosses()
+
+    def methods(self) -> list[Method]:
+        return [self._smooth if self.rival.value <= self.best.value else self._search]
+
+    def _attempt(self, value: int, round_: int) -> Verdict:
+        return self.trials.attempt(*self.rival.question(value), round_)
+
+    def _search(self, steps: int) -> None:
+        rival, value = self.rival, self.best.value
+        if self._gap is not None:
+            rival.offer(self._gap.narrow(min(rival.value, self._gap.lower + max(2, value // 8))))
+            rival.prove(self._gap.lower)
+            return
+        verdict = self._attempt(value, self._round)
+        self._round += 1
+        rival.offer(verdict.plan)
+        if verdict.impossible:
+            rival.prove(value + 1)
+            self._gap = Gap(value + 1, self._attempt, self.clock)
+            # The rest is only for the report.
+            self.patience //= 10
+
+    def _smooth(self, steps: int) -> None:
+        self._smoother = self._smoother or self._make_smoother(self.rival, self.trials)
+        self.finished = not self._smoother.has_work()
+        if not self.finished:
+            self._smoother.turn()
