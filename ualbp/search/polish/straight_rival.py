@@ -13,6 +13,9 @@ from ualbp.search.order import Order
 from ualbp.search.polish.polisher import Method, Polisher
 from ualbp.search.sweeps.trials import Trials, Verdict
 
+# Where the straight line cannot give the best plan, it is only for the report.
+_PATIENCE_FOR_THE_REPORT = 1000
+
 
 class StraightRival(Polisher):
     """Asks whether a straight line ties. If so it evens that out, and if not it finds its best."""
@@ -32,6 +35,8 @@ class StraightRival(Polisher):
         self._smoother: Polisher | None = None
         self._round = 0
         self._gap: Gap | None = None
+        if best.order.prefer == "even" or best.order.habits is not None:
+            self.patience = _PATIENCE_FOR_THE_REPORT
 
     def _pass_on(self) -> None:
         self.best.offer(self.rival.stations or None)
@@ -68,8 +73,7 @@ class StraightRival(Polisher):
         if verdict.impossible:
             rival.prove(value + 1)
             self._gap = Gap(value + 1, self._attempt, self.clock)
-            # The rest is only for the report.
-            self.patience //= 10
+            self.patience = _PATIENCE_FOR_THE_REPORT
 
     def _smooth(self, steps: int) -> None:
         self._smoother = self._smoother or self._make_smoother(self.rival, self.trials)
