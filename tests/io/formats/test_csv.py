@@ -104,3 +104,9 @@ def test_an_unquoted_comma_shifts_no_cell(text_file, text):
 
 def test_ids_that_a_program_wrote_as_floats(text_file):
     assert read(text_file("Task,Time,Pred\n1.0,5,\n2.0,5,1.0\n")).precedence == (("1", "2"),)
+
+
+@pytest.mark.parametrize("names", ["הרכבה בדיקה", "ניקוי סימון", "שטיפה ליטוש", "גוף מכסה מנוע"])
+def test_hebrew_is_not_taken_for_cyrillic(text_file, names):
+    path = text_file(f"Task,Name,Time\nA,{names},5\n", encoding="cp1255")
+    assert "encoding is unclear" in refusal(path)

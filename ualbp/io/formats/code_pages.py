@@ -106,5 +106,13 @@ def plausibility(text: str, code_page: str) -> float:
     return share**3 if _ALPHABETS.get(code_page) == [_CYRILLIC] else share
 
 
+def may_be_hebrew(text: str, code_page: str) -> bool:
+    """Whether Cyrillic text has the bytes of Hebrew words, whose final letters only end a word."""
+    if _ALPHABETS.get(code_page) != [_CYRILLIC]:
+        return False
+    hebrew = text.encode(code_page).decode("cp1255", "replace")
+    return not re.search(r"[^\0-\x7fא-ת]|[ךםןףץ][א-ת]|[א-ת][כמנ]\b", hebrew)
+
+
 def _beyond_ascii(text: str) -> int:
     return len(text) - len(text.encode("ascii", "ignore"))

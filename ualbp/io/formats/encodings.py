@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from ualbp.errors import InputError
 from ualbp.io.faults import option, shown
-from ualbp.io.formats.code_pages import CODE_PAGES, plausibility
+from ualbp.io.formats.code_pages import CODE_PAGES, may_be_hebrew, plausibility
 from ualbp.io.values.words import meaning, role
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -83,6 +83,7 @@ def _likeliest(texts: Mapping[str, str]) -> list[str]:
         rivals = [each for each in headers if headers[each] == most]
     else:
         rivals = [each for each in texts if scores[each] >= _CONVINCING]
+        rivals = [each for each in rivals if not may_be_hebrew(texts[each], each)]
     if not rivals:
         return []
     best = max(rivals, key=scores.__getitem__)
