@@ -168,3 +168,20 @@ def test_a_project_plan():
     problem = read([header, *rows])
     assert (dict(problem.times), problem.precedence) == ({"1": 1, "2": 2}, (("1", "2"),))
     assert "summary task" in refusal([header, rows[0], [*rows[1][:-1], 2]])
+
+
+@pytest.mark.parametrize(
+    "units", [["-", "s", "-"], ["-", "san.", "-"], [None, "s"], ["-", "-", "-"], ["---"] * 3]
+)
+def test_a_row_of_units_or_dashes_is_no_task(units):
+    assert_is_the_line([["Görev", "Süre", "Öncül"], units, *ROWS])
+
+
+def test_a_first_task_with_no_time_is_no_part_of_the_header():
+    table = [["Task", "Time", "Predecessors"], ["Start"], ["Cut", 3, "Start"], ["Weld", 9, "Cut"]]
+    assert "task 'Start', 'Time': the value is missing" in refusal(table)
+
+
+def test_a_task_across_the_page_is_no_header_of_times():
+    table = [["Task", "Cut", "Curing time", "Pack"], ["Time", 5, 3, 4], ["Workers", 1, 1, 2]]
+    assert dict(read(table).times) == {"Cut": 5, "Curing time": 3, "Pack": 4}

@@ -14,7 +14,7 @@ PRECEDENCE = ("predecessors", "successors")
 HEADER_DEPTH = 100
 MOST_TURNED_ROWS = 30
 _MOST_LETTER_HEADERS = 6
-_DASHES = ("-", "–", "—", "(-)", "[-]")
+_DASH = re.compile(r"[(\[]?[-–—]+[)\]]?")
 _QUALIFIERS = (None, "unused", "time")
 
 
@@ -61,9 +61,22 @@ def task_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None
         )
     ):
         return lettered
-    if table is None and len(sheet.rows) <= MOST_TURNED_ROWS:
-        return _headed_table(turned(sheet), given)
+    if len(sheet.rows) <= MOST_TURNED_ROWS and (table is None or _runs_across(table)):
+        return _headed_table(turned(sheet), given) or table
     return table
+
+
+def _runs_across(table: Table) -> bool:
+    """Whether the header is a row of tasks' names, such as "Dry time", above a row of times."""
+    labels = (meaning(cell_text(row.at(0))) for row in table.rows if _is_all_amounts(row))
+    return all(meaning(c.header).unknown for c in table.columns if c.role == "time") and any(
+        said.has("time") and not said.unknown and not said.has("total", "derived", "cycle_time")
+        for said in labels
+    )
+
+
+def _is_all_amounts(row: Row) -> bool:
+    return len(row.filled()) > 3 and all(map(is_amount, row.filled()[1:]))
 
 
 def _headed_table(sheet: Sheet, given: Mapping[str, Sequence[str]]) -> Table | None:
@@ -108,9 +121,11 @@ def _holds_time(table: Table, row: Row) -> bool:
 def _with_second_line(row: Row, second: Row) -> Row | None:
     """Join a header that is written over two rows, as "Task time" above "(minutes)"."""
     # A row of units has a dash where there is no unit.
-    second = Row(second.number, [None if cell in _DASHES else cell for cell in second.cells])
+    dashes = [isinstance(cell, str) and _DASH.fullmatch(cell) for cell in second.cells]
+    cells = (None if dash else cell for cell, dash in zip(second.cells, dashes, strict=True))
+    second = Row(second.number, list(cells))
     filled = second.filled()
-    if not filled or second.number > row.number + 1 or len(row.filled()) < 2:
+    if not (filled or any(dashes)) or second.number > row.number + 1 or len(row.filled()) < 2:
         return None
     if not all(isinstance(cell, str) and not looks_like_time(cell) for cell in filled):
         return None
@@ -126,8 +141,17 @@ def _with_second_line(row: Row, second: Row) -> Row | None:
         if beneath and upper[index - 1] and not upper[index]:
             upper[index], spans = upper[index - 1], True
     known = all(meaning(t).kinds and len(t) > 1 and not re.search(r"\d", t) for t in lower if t)
-    has_id = lower[next(index for index in width if upper[index])]
-    if not known and (has_id or not spans):
+    first = next(index for index in width if upper[index])
+    has_id = lower[first]
+    # "- | s | -" has a unit where a task would have its time, and no id.
+    units = not has_id and any(
+        role(above) == "time" and (meaning(below).unit or (below and any(dashes[first:][:1])))
+        for above, below in zip(upper, lower, strict=True)
+    )
+    if not (known or units) and (has_id or not spans):
+        return None
+    # "Start" beneath "Task" is a task that has no time.
+    if has_id and len(filled) == 1 and role(f"{upper[first]} {has_id}") == "unused":
         return None
     joined = (f"{above} {below}".strip() for above, below in zip(upper, lower, strict=True))
     return Row(row.number, [text or None for text in joined])
