@@ -222,3 +222,10 @@ def test_the_advice_on_an_unknown_column_has_the_right_direction(workbook):
     columns = {"from": "Arcs!B", "to": "Arcs!A"}
     assert f"columns={columns}" in refusal(path)
     assert_is_the_line(path, columns=columns)
+
+
+def test_precedence_in_remarks_is_not_lost():
+    remarks = ["Notes", None, "after A", "Only after A.", "after B and C"]
+    table = [[*row, remark] for row, remark in zip(TASKS, remarks, strict=True)]
+    assert "precedence in words" in refusal(table)
+    assert not read(table, columns={"predecessors": None}).precedence

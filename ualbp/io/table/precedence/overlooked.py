@@ -16,6 +16,11 @@ from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import pieces, says_none
 
 _MOST_TITLES, _MOST_ID_COLUMNS = 5, 30
+_AFTER = re.compile(
+    r"\b(?:after|before|follows?|needs|requires|depends on|nach|apr[eè]s|despu[eé]s de|ap[oó]s"
+    r"|dopo|setelah|после)\b:? (.+?)\.?$",
+    re.IGNORECASE,
+)
 _NO_MATRIX = (
     "this may be a precedence matrix: head its rows and columns with the tasks' ids, "
     "and mark each arc with 1 or x"
@@ -48,6 +53,7 @@ def check_unused_columns(context: Context, has_arcs: bool) -> None:
         if not _may_be_precedence(context, column, has_arcs):
             if not has_arcs:
                 _check_other_ids(context, column)
+                _check_remarks(context, column)
             continue
         if has_arcs:
             advice = f"name each column that does, with {column_option(('predecessors', 'HEADER'))}"
@@ -105,6 +111,16 @@ def _check_other_ids(context: Context, column: Column) -> None:
                 f"{column_option(('predecessors', None))}"
             )
             return
+
+
+def _check_remarks(context: Context, column: Column) -> None:
+    """A column of remarks may give the order in words, as in "after A and B"."""
+    found = (_AFTER.search(cell_text(cell)[:200]) for cell in context.table.values(column)[:SAMPLE])
+    if sum(context.lists.names_tasks(each[1]) for each in found if each) > 1:
+        context.fault(
+            f"{column} seems to give precedence in words: list each task's predecessors by id, "
+            f"under 'Predecessors', or rule it out with {column_option(('predecessors', None))}"
+        )
 
 
 def _may_be_precedence(context: Context, column: Column, has_arcs: bool) -> bool:
