@@ -18,6 +18,9 @@ MORE = [["Wipe", 2], ["Pack", 4]]
         [HEADER[:2], ["X", 17], *NAMED],
         [HEADER[:2], ["X", 17], *NAMED, ["Y", 6], *MORE],
         [HEADER[:2], *NAMED, ["X", 17], *MORE, ["Y", 6], ["Z", 23]],
+        [HEADER[:2], *NAMED, ["X", 17], *MORE],
+        [HEADER[:2], *MORE, ["X", 17], *NAMED],
+        [HEADER, ["X", 18.5], ["Y", 12.5], *ROWS],
         [HEADER[:2], ["X", "1:35"], ["A", "0:45"], ["B", "0:30"], ["C", "20 s"]],
         [[*HEADER[:2], "Station"], *([*row, 1] for row in NAMED), ["X", 17, 1]],
     ],
@@ -86,6 +89,14 @@ def test_settings_are_no_way_out_of_a_refusal(workbook, settings):
     assert "sheet 'Times', row 1 has 'Task', 'KX-1', 'KX-2'" in refusal(path)
     assert list(read(path, columns={"time": "KX-1"}).times) == list("ABCD")
     assert_is_the_line(workbook(Setup=settings, Times=[HEADER, *ROWS]))
+
+
+@pytest.mark.parametrize("label", ["Name", "Parameter"])
+def test_settings_beside_a_sheet_with_no_known_header(workbook, label):
+    settings = [[label, "Time"], ["Shift", 480], ["Break", 30]]
+    for line in ([["Xq", "Zw"], *NAMED, *MORE], [*NAMED, *MORE]):
+        assert "sheet 'Data'" in refusal(workbook(Setup=settings, Data=line))
+    assert_is_the_line(workbook(Line=[HEADER, *ROWS], Data=[["Xq", "Zw"], *NAMED, *MORE]))
 
 
 def test_another_line_is_no_way_out_either(workbook):

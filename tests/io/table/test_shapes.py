@@ -133,7 +133,9 @@ def lines(draw):
         lambda j: st.tuples(st.integers(0, j - 1), st.just(j))
     )
     arcs = draw(st.sets(later, max_size=2 * count)) | {(0, 1), (count - 2, count - 1)}
-    timed = {task: time / 2 for task, time in zip(ids, times, strict=True)}
+    # A task that no arc involves is kept too short to be the sum of three others.
+    linked = {index for arc in arcs for index in arc}
+    timed = {ids[i]: (time if i in linked else min(time, 11)) / 2 for i, time in enumerate(times)}
     return timed, [(ids[i], ids[j]) for i, j in sorted(arcs)]
 
 

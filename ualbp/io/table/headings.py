@@ -29,12 +29,14 @@ def check_headings(context: Context, times: Sequence[Number | None], arcs: Seque
         candidates = [index for index in candidates if rows[index].at(cycle.index) is None]
     linked = set(itertools.chain.from_iterable(arcs))
     totals = _totals(values)
+    if not totals or not linked.isdisjoint(ids[index] for index in totals):
+        totals = _lone_totals(values, [task in linked for task in ids])
     zeros = [index for index, time in enumerate(times) if time == 0]
-    if totals and linked.isdisjoint(ids[index] for index in totals):
+    if totals:
         faulty = totals
         message = (
             "has the sum of other rows' times, and no precedence: if it is a total, delete it or "
-            "call it 'Total'; if it is a task, move it in among the others"
+            "call it 'Total'; if it is a task, give it precedence or move it to another row"
         )
     else:
         faulty = _group_heads(context, zeros, arcs) or _group_heads(context, _sums(values), arcs)
@@ -79,6 +81,28 @@ def _totals(times: Sequence[float]) -> list[int]:
             ):
                 return [grand, *heads]
     return []
+
+
+def _lone_totals(times: Sequence[float], linked: Sequence[bool]) -> list[int]:
+    """Return the unlinked rows that add up all above, all beneath or, at an end, all linked."""
+    # Any shorter run of rows adds up to its neighbour too often by chance.
+    sums = [0.0, *itertools.accumulate(times)]
+    terms = [0, *itertools.accumulate(map(bool, times))]
+    line = [time for time in itertools.compress(times, linked) if time]
+    whole = dict.fromkeys((0, len(times) - 1), (sum(line), len(line)))
+    return [
+        i
+        for i, time in enumerate(times)
+        if not linked[i]
+        and any(
+            count >= _FEWEST_TERMS and math.isclose(time, total, rel_tol=_TOLERANCE)
+            for total, count in (
+                (sums[i], terms[i]),
+                (sums[-1] - sums[i + 1], terms[-1] - terms[i + 1]),
+                whole.get(i, (0, 0)),
+            )
+        )
+    ]
 
 
 def _group_heads(context: Context, rows: Sequence[int], arcs: Sequence[Arc]) -> list[int]:

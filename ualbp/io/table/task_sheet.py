@@ -6,13 +6,15 @@ from ualbp.errors import InputError, listing
 from ualbp.io.faults import option
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.table.choices import Choices
-from ualbp.io.table.headers import PRECEDENCE, is_amount, row_roles, task_table
+from ualbp.io.table.headers import PRECEDENCE, is_amount, row_roles, task_table, text_columns
 from ualbp.io.table.no_table import no_table, time_candidates, untimed_table
 from ualbp.io.table.shapes.yamazumi import unstacked
 from ualbp.io.table.table import SAMPLE, Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import looks_like_time
 from ualbp.io.values.words import is_workload, meaning
+
+_MOST_SETTINGS = 8
 
 
 def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Table:
@@ -65,14 +67,18 @@ def _is_settings(table: Table) -> bool:
     rows = [row for row in table.rows[:SAMPLE] if any(is_amount(row.at(i)) for i in timed)]
     if table.sheet.turned:
         return len(rows) < 2 or ("time" not in roles and len(rows) < len(table.columns))
-    return len(rows) == 1 and "time" not in roles
+    return (
+        len(rows) == 1 and "time" not in roles and not meaning(table.sheet.name or "").has("task")
+    )
 
 
 def _outranks(sheet: Sheet, chosen: Table) -> bool:
     """Whether a sheet whose times were not found is likelier than a table to hold the tasks."""
     table = untimed_table(sheet)
-    if table is None or chosen.is_ours:
+    if chosen.is_ours:
         return False
+    if table is None:
+        return _outnumbers(sheet, chosen)
     timed = any(column.role == "time" for column in table.columns)
     if (timed and _has_times(table)) or not (timed or time_candidates(table)):
         return False
@@ -84,6 +90,18 @@ def _outranks(sheet: Sheet, chosen: Table) -> bool:
         return False
     rival, own = _likelihood(table), _likelihood(chosen)
     return rival[-1] > 1 and (rival > own or rival[0])
+
+
+def _outnumbers(sheet: Sheet, chosen: Table) -> bool:
+    """Whether a sheet with no known header has more rows of numbers than what may be settings."""
+    linked, has_tasks, size = _likelihood(chosen)
+    if linked or has_tasks or size > _MOST_SETTINGS:
+        return False
+    rows = [row for row in sheet.rows[:SAMPLE] if len(row.filled()) > 1]
+    known = {cell_text(row.filled()[0]) for row in chosen.rows}
+    numeric = [row for row in rows if any(map(is_amount, row.filled()[1:]))]
+    new = sum(cell_text(row.filled()[0]) not in known for row in numeric)
+    return new > size and not any(meaning(c.header).kinds for c in text_columns(rows[0]))
 
 
 def _likelihood(table: Table) -> tuple[bool, bool, int]:
