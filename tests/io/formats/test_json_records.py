@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.io.tables import HEADER, ROWS, TIMES, assert_is_the_line, refusal
 from ualbp import InputError
 from ualbp.io.read import read
+from ualbp.io.values.task_lists import TaskLists
 
 BEFORE = {"A": [], "B": ["A"], "C": ["A"], "D": ["B", "C"]}
 AFTER = {"A": ["B", "C"], "B": ["D"], "C": ["D"]}
@@ -101,3 +102,7 @@ SCALARS = st.none() | st.booleans() | st.integers(0, 3) | KEYS
 def test_any_json_is_read_or_refused_on_purpose(content):
     with contextlib.suppress(InputError):
         read(saved({"line": content}))
+
+
+def test_empty_text_names_no_task():
+    assert not TaskLists(["A"]).names_tasks("")

@@ -120,7 +120,7 @@ class TaskLists:
             raise CellError(
                 f"is no task, and may be a list that a spreadsheet made a date of: {RETYPE}"
             )
-        if text[0] + text[-1] in ("[]", "()", "{}"):
+        if text[:1] + text[-1:] in ("[]", "()", "{}"):
             text = text[1:-1]
         found, unknown = [], []
         for piece in pieces(text):
