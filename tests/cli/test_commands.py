@@ -65,7 +65,7 @@ def test_a_rule_can_be_a_function_in_the_working_folder(ualbp, tmp_path):
 
 
 def test_check_tells_a_script_whether_the_plan_is_feasible(ualbp):
-    ualbp("solve line.csv --cycle-time 110 -o plan.xlsx")
+    ualbp("solve line.csv --cycle-time 110 --prefer even -o plan.xlsx")
     assert ualbp("check plan.xlsx")[0] == 0
     status, output, _ = ualbp("check plan.xlsx --cycle-time 107")
     assert status == 1 and "0.5 over the cycle time" in output

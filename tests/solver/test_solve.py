@@ -98,7 +98,7 @@ def test_the_time_limit_only_cuts_the_course_short(monkeypatch):
 
 def test_progress_sees_ever_better_plans_and_ends_with_the_answer():
     seen = []
-    plan = solve(BICYCLE, 110, progress=seen.append)
+    plan = solve(BICYCLE, 110, progress=seen.append, prefer="even")
     ranks = [(len(each.stations), each.smoothness_index) for each in seen]
     assert len(seen) > 1 and ranks == sorted(ranks, reverse=True) and seen[-1] == plan
 
@@ -143,7 +143,7 @@ def test_the_plan_does_not_depend_on_the_hash_seed():
         ({"start": {"x": 1}}, "none of this line's tasks"),
         ({"start": {1: 0}}, "station of task 1"),
         ({"start": {1: (1, "left")}}, "side of task 1"),
-        ({"start": [1, 2]}, "expected a Plan"),
+        ({"start": 12}, "expected a Plan"),
         ({"start": BICYCLE}, "gives no stations"),
     ],
 )
