@@ -10,7 +10,7 @@ from typing import Any
 from ualbp.errors import InputError, InvalidPlanError, listing
 from ualbp.io.formats.json_records import json_sheets
 from ualbp.io.formats.sheet import Sheet
-from ualbp.io.json_writer import FORMAT, VERSION
+from ualbp.io.json_writer import CHANGES, FORMAT, TASK_FIELDS, VERSION
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.result import Reading
 from ualbp.plan import Move, Plan, Station, places
@@ -18,8 +18,9 @@ from ualbp.plan.validator import validate
 from ualbp.problem import Problem, Task, checked_layout
 from ualbp.quantities import MOST_DIGITS, Number, exact, whole_number
 
-_PROBLEM_KEYS = ("name", "cycle_time", "tasks", "precedence", "together", "apart")
-_TASK_KEYS = ("id", "time", "description", "allowed_stations")
+_LISTS = ("precedence", "together", "apart")
+_PROBLEM_KEYS = ("name", "cycle_time", "details", "tasks", *_LISTS)
+_TASK_KEYS = ("id", "time", *TASK_FIELDS, "details")
 _NULL = type(None)
 _NEXT_VALUE = re.compile(r"[ \t\r]*\n\s*+(?=[{\[])")
 
@@ -134,25 +135,31 @@ def _problem(content: dict[str, Any]) -> Problem:
     _check_keys(content, _PROBLEM_KEYS)
     tasks = _field(content, "tasks", list)
     check_limit(len(tasks), MOST_TASKS, "tasks", "the problem")
-    times, descriptions, allowed = {}, {}, {}
+    times = {}
+    fields: dict[str, Any] = {field: {} for field, _ in TASK_FIELDS.values()}
+    # The titles are listed for their order, which the tasks alone might not show.
+    titles = _field(content, "details", list, _NULL) or ()
+    details: dict[str, dict[Task, str]] = {str(title): {} for title in titles}
     for entry in tasks:
         task = _id(_field(entry, "id"))
         _check_keys(entry, _TASK_KEYS)
         if task in times:
             raise InputError(f"duplicate id {task!r}")
         times[task] = _number(entry.get("time"), f"the time of task {task!r}")
-        descriptions[task] = _field(entry, "description", str, _NULL)
-        if (stations := _field(entry, "allowed_stations", list, _NULL)) is not None:
-            allowed[task] = stations
-    lists = {key: _id(_field(content, key, list, _NULL) or []) for key in _PROBLEM_KEYS[3:]}
+        for key, (field, kind) in TASK_FIELDS.items():
+            if (value := _field(entry, key, kind, _NULL)) is not None:
+                fields[field][task] = value
+        for title in _field(entry, "details", dict, _NULL) or ():
+            details.setdefault(title, {})[task] = _field(entry["details"], title, str)
+    lists = {key: _id(_field(content, key, list, _NULL) or []) for key in _LISTS}
     check_limit(len(lists["precedence"]), MOST_ARCS, "arcs", "the problem")
     return Problem(
         times,
         cycle_time=_number(content.get("cycle_time"), "the cycle time"),
-        allowed_stations=allowed,
-        descriptions=descriptions,
+        details=details,
         name=_field(content, "name", str, _NULL) or "",
         **lists,
+        **fields,
     )
 
 
@@ -171,6 +178,9 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
     if objective not in ("stations", "cycle_time"):
         raise InputError(f"the objective must be 'stations' or 'cycle_time', got {objective!r:.60}")
     moves = _field(content, "moves", list, _NULL)
+    changes = {key: _id(_field(content, key, list, _NULL) or []) for key in CHANGES}
+    if unknown := [t for t in changes["side_changes"] + changes["added"] if t not in problem.times]:
+        raise InputError(f"the changes name unknown tasks: {listing(unknown)}")
     return Plan(
         problem,
         stations,
@@ -181,7 +191,17 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
         rule=_field(content, "rule", str, _NULL),
         seed=_field(content, "seed", int, _NULL),
         moves=None if moves is None else tuple(_move(entry, problem) for entry in moves),
+        straight_line=_straight_line(_field(content, "straight_line", dict, _NULL)),
+        **changes,
     )
+
+
+def _straight_line(entry: dict[str, Any] | None) -> tuple[Number, Number | None] | None:
+    if entry is None:
+        return None
+    _check_keys(entry, ("lower_bound", "found"))
+    found = None if entry.get("found") is None else _time(entry, "found")
+    return _time(entry, "lower_bound"), found
 
 
 def _move(entry: Any, problem: Problem) -> Move:

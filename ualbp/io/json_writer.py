@@ -16,7 +16,16 @@ from ualbp.plan import Plan
 from ualbp.problem import Problem, Task
 from ualbp.quantities import Number, exact, familiar
 
-FORMAT, VERSION = "ualbp", 1
+FORMAT, VERSION = "ualbp", 2
+# For each key of a task: the mapping of Problem that it comes from, and its type in JSON.
+TASK_FIELDS: dict[str, tuple[str, type]] = {
+    "description": ("descriptions", str),
+    "allowed_stations": ("allowed_stations", list),
+    "subassembly": ("subassemblies", str),
+    "category": ("categories", str),
+}
+# The fields of Plan that list tasks.
+CHANGES = ("side_changes", "added", "dropped")
 
 
 def problem_to_json(problem: Problem) -> str:
@@ -38,19 +47,26 @@ def plan_to_json(plan: Plan) -> str:
     moves = [
         {"task": _id(move.task), "old": move.old, "new": move.new} for move in plan.moves or ()
     ]
+    straight = plan.straight_line and {
+        key: None if value is None else _number(value)
+        for key, value in zip(("lower_bound", "found"), plan.straight_line, strict=True)
+    }
     return _text(
         {
             "cycle_time": _number(plan.cycle_time),
             "efficiency": plan.efficiency,
             "smoothness_index": plan.smoothness_index,
+            "crossings": plan.crossings,
             "layout": plan.layout,
             "objective": plan.objective,
             "lower_bound": _number(plan.lower_bound),
             "is_optimal": plan.is_optimal,
+            "straight_line": straight,
             "rule": plan.rule,
             "seed": None if plan.seed is None else int(plan.seed),
             "stations": stations,
             "moves": None if plan.moves is None else moves,
+            **{key: list(map(_id, getattr(plan, key))) for key in CHANGES},
             "problem": _problem(plan.problem),
         }
     )
@@ -60,14 +76,16 @@ def _problem(problem: Problem) -> dict[str, Any]:
     tasks = []
     for task, time in problem.times.items():
         entry = {"id": _id(task), "time": _number(time)}
-        if task in problem.descriptions:
-            entry["description"] = problem.descriptions[task]
-        if task in problem.allowed_stations:
-            entry["allowed_stations"] = problem.allowed_stations[task]
+        for key, (field, _) in TASK_FIELDS.items():
+            if task in (values := getattr(problem, field)):
+                entry[key] = values[task]
+        if details := {title: of[task] for title, of in problem.details.items() if task in of}:
+            entry["details"] = details
         tasks.append(entry)
     return {
         "name": problem.name,
         "cycle_time": None if problem.cycle_time is None else _number(problem.cycle_time),
+        "details": list(problem.details),
         "tasks": tasks,
         "precedence": list(map(_id, problem.precedence)),
         "together": list(map(_id, problem.together)),

@@ -10,13 +10,19 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from ualbp.errors import InputError, listing
+from ualbp.io.table.table import OWN
 from ualbp.io.values.cells import WHOLE_FLOAT, guard_text, quoted, trimmed
 from ualbp.io.values.numerals import meant
+from ualbp.io.values.task_lists import TaskLists
+from ualbp.io.values.words import header_kinds, meaning, role
 from ualbp.plan import Plan, places
-from ualbp.problem import Task
+from ualbp.problem import Problem, Task
 from ualbp.quantities import Number, exact, familiar
 
 Cell: TypeAlias = str | int | float | None
+
+# A header with only these kinds of word, such as "Part number", prompts the reader to nothing.
+_IDLE_WORDS = {"other", "note", "code", "number", "name", "count", "derived"}
 
 
 def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
@@ -35,7 +41,9 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
         "Time": {task: time_cell(time) for task, time in problem.times.items()},
         "Predecessors": _joined((after, listed[before]) for before, after in problem.precedence),
     }
-    restrictions = {
+    optional: dict[str, dict[Task, Cell]] = {
+        "Subassembly": dict(problem.subassemblies),
+        "Category": dict(problem.categories),
         "Together group": _group_labels(problem.together),
         "Apart group": _group_labels(problem.apart),
         "Allowed stations": _joined(
@@ -44,7 +52,7 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
             for station in stations
         ),
     }
-    columns |= {header: cells for header, cells in restrictions.items() if cells}
+    columns |= {header: cells for header, cells in optional.items() if cells}
     columns["Station"] = {task: place[task].station for task in place}
     columns["Side"] = {task: place[task].side for task in place}
     columns["Order"] = {task: place[task].order for task in place}
@@ -52,8 +60,28 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     columns["Layout"] = dict.fromkeys(names, plan.layout)
     if plan.moves is not None:
         columns["Previous station"] = {move.task: move.old for move in plan.moves}
+    lists = TaskLists(list(names.values()), {names[t]: d for t, d in problem.descriptions.items()})
+    for title, texts in problem.details.items():
+        columns[title if _is_harmless(title, problem, lists) else f"{title} {OWN}"] = dict(texts)
     tasks = dict.fromkeys([*place, *names])
     return list(columns), [[cells.get(task) for cells in columns.values()] for task in tasks]
+
+
+def _is_harmless(title: str, problem: Problem, lists: TaskLists) -> bool:
+    """Whether a detail reads back as itself under its bare title."""
+    if (
+        not title
+        or title != " ".join(trimmed(title).split())
+        or title.endswith(OWN)
+        or role(title) not in (None, "unused")
+        or not meaning(title).kinds <= _IDLE_WORDS
+        or not {"subassembly", "category"}.isdisjoint(header_kinds(title))
+        or lists.names_tasks(title)
+    ):
+        return False
+    # The reader suspects a column of holding precedence unless two things speak against it.
+    names_none = not any(map(lists.names_tasks, problem.details[title].values()))
+    return sum([role(title) == "unused", bool(problem.precedence), names_none]) >= 2
 
 
 def _names(tasks: Iterable[Task]) -> dict[Task, str]:

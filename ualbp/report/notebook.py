@@ -37,7 +37,7 @@ def plan_fragment(plan: Plan) -> str:
         # These classes keep a notebook from reading names between dollar signs as mathematics.
         '<div class="tex2jax_ignore mathjax_ignore">',
         f"<p><strong>{text(summary.title(plan))}</strong></p>",
-        f"<p>{measures}<br>{text(summary.proof_status(plan))}</p>",
+        f"<p>{measures}<br>{'<br>'.join(map(text, summary.verdicts(plan)))}</p>",
         _stations_table(plan),
         *(
             f"<p><strong>{title}</strong></p>{bullets(items)}"

@@ -1,10 +1,12 @@
 """What every report says about a plan, worded once. All text from here is printable."""
 
+import math
 from collections.abc import Iterable
 
-from ualbp.plan import Plan, Station, bound_text, cycle_text
+from ualbp.plan import Plan, Station, bound_text, cycle_text, places
 from ualbp.problem import Problem, Side, Task, exact_times
-from ualbp.quantities import exact, format_need
+from ualbp.quantities import exact, format_need, format_time
+from ualbp.report.categories import categories
 from ualbp.report.terminal import printable
 
 
@@ -55,6 +57,42 @@ def measures(plan: Plan) -> dict[str, str]:
     }
 
 
+def verdicts(plan: Plan) -> list[str]:
+    """Return the sentences that follow the measures. The proof status is the last."""
+    return (
+        [crossing_status(plan), proof_status(plan)] if plan.layout == "u" else [proof_status(plan)]
+    )
+
+
+def crossing_status(plan: Plan) -> str:
+    """Say how many operators of a U cross it, and what the U gained."""
+    count = plan.crossings
+    who = f"{count} of {counted(len(plan.stations), 'operator')}" if count else "No operator"
+    return f"{who} {'cross' if count > 1 else 'crosses'} the U{_gain(plan)}."
+
+
+def _gain(plan: Plan) -> str:
+    # Unfolding the U renumbers the stations of its back, which allowed stations may forbid.
+    unfolds = not (plan.problem.allowed_stations and any(each.back for each in plan.stations))
+    if unfolds and not plan.crossings:
+        return ": a straight line does as well"
+    if plan.straight_line is None:
+        return ""
+    bound, found = plan.straight_line
+    value = len(plan.stations) if plan.objective == "stations" else exact(plan.cycle_time)
+    if found is not None and exact(found) <= value:
+        return f"; a straight line does {'as well' if exact(found) == value else 'better'}"
+    gain = exact(bound) - value
+    if gain <= 0:
+        return "; no straight line as good was found"
+    least = "" if found is not None and exact(found) == exact(bound) else "at least "
+    if plan.objective == "stations":
+        stations = "one station" if gain == 1 else f"{gain} stations"
+        return f"; it needs {least}{stations} fewer than a straight line"
+    saved = format_time(gain, math.floor) if least else format_time(gain)
+    return f"; its cycle time is {least}{saved} shorter than a straight line's"
+
+
 def proof_status(plan: Plan) -> str:
     """Say how good the plan is known to be. The word 'optimal' appears only with a proof."""
     count, bound = len(plan.stations), exact(plan.lower_bound)
@@ -78,13 +116,22 @@ def proof_status(plan: Plan) -> str:
 
 
 def listings(plan: Plan) -> dict[str, list[str]]:
-    """Return the restrictions and the moves, each under its heading, where there are any."""
-    found = {}
-    if restrictions := _restrictions(plan.problem):
-        found["Restrictions"] = restrictions
-    if plan.moves is not None:
-        found["Moves"] = _moves(plan)
-    return found
+    """Return the categories' totals, the restrictions and the changes, each under its heading."""
+    problem, place = plan.problem, places(plan)
+    found = {
+        "Work by category": [f"{each.name}: {each.total(problem)}" for each in categories(problem)],
+        "Restrictions": _restrictions(problem),
+        "Moves": [] if plan.moves is None else _moves(plan),
+        "Changes of side": [
+            f"To the {place[task].side} of station {place[task].station}: {_named(problem, task)}"
+            for task in plan.side_changes
+        ],
+        "New tasks": [
+            f"In station {place[task].station}: {_named(problem, task)}" for task in plan.added
+        ],
+        "Dropped tasks": list(map(printable, plan.dropped)),
+    }
+    return {title: items for title, items in found.items() if items}
 
 
 def _restrictions(problem: Problem) -> list[str]:

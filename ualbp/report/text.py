@@ -27,7 +27,7 @@ def plan_text(plan: Plan, width: int | None = None) -> str:
         wrapped(summary.title(plan).split(" "), width),
         [stations_table(plan, width)],
         *(listing_lines(title, items, width) for title, items in summary.listings(plan).items()),
-        [*measures, *wrapped(summary.proof_status(plan).split(), width)],
+        [*measures, *(line for s in summary.verdicts(plan) for line in wrapped(s.split(), width))],
     ]
     return "\n\n".join("\n".join(block) for block in blocks)
 

@@ -52,7 +52,8 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
     for row in zip(summary.measures(plan), [*figures, plan.smoothness_index], strict=True):
         _append(sheet, row)
     sheet["B4"].number_format, sheet["B5"].number_format = "0.00 %", "0.0000"
-    _append(sheet, [summary.proof_status(plan)])
+    for sentence in summary.verdicts(plan):
+        _append(sheet, [sentence])
     _append(sheet, [])
     _append(sheet, ["Station", "Load", "Idle"], heading=True)
     for number, station in enumerate(plan.stations, start=1):

@@ -10,6 +10,7 @@ from ualbp.io.table.roles import Roles
 from ualbp.io.table.table import Column, Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists, says_none
+from ualbp.io.values.words import header_kinds
 
 
 @attrs.frozen
@@ -40,6 +41,17 @@ class Context:
             f"{self.table.sheet.place(row.number)}, task {shown(self.ids[index])}, {column}",
             row.number,
         )
+
+    def optional_column(self, role: str) -> Column | None:
+        """Take the column named for a role, or else the first unused one headed by a word for it."""
+        roles = self.roles
+        if role not in self.choices.columns and not roles.columns[role]:
+            roles.columns[role] = [
+                column
+                for column in roles.unused()
+                if role in header_kinds(column.header) and self.table.values(column)
+            ][:1]
+        return roles.one(role)
 
     def listed_tasks(
         self, column: Column, may_name_itself: bool = False

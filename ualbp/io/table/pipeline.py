@@ -71,22 +71,23 @@ def read_sheets(
     times = task_times(context, roles.columns["time"][0])
     cycle_time = cycle_time_in(context, times)
     layout = read_layout(context)
-    # Precedence, and the other columns.
+    # Precedence.
     beneath = attrs.evolve(table.sheet, rows=body.rest)
     arcs = read_precedence(context, [*others, beneath], second_file)
-    fields = {field: read(context) for field, (_, read) in FIELDS.items()}
     # Signs that the rows are not simply the line's tasks.
     check_traps(context, beneath)
     check_headings(context, times.values, arcs)
     check_one_job(context, body.skipped, arcs)
     _check_for_cycle(context, arcs)
+    # The other columns, which the checks above had to see as unused.
+    fields = {field: read(context) for field, (_, read) in FIELDS.items()}
     faults.check()
     # The problem.
     timed = {task: time for task, time in zip(ids, times.values, strict=True) if time is not None}
     problem = Problem(timed, arcs, cycle_time, descriptions=descriptions, name=name, **fields)
     places = read_places(context)
     fault = faults.error()
-    summary = (*_summary(context, body, others), *notes)
+    summary = (*_summary(context, body, others, bool(problem.details)), *notes)
     places_fault = str(fault) if fault else None
     return Reading(problem, places, None, summary, places_fault, layout, unit_of(context, times))
 
@@ -110,7 +111,7 @@ def _check_size(table: Table, most: int, source: str, faults: Faults) -> None:
         faults.check()
 
 
-def _summary(context: Context, body: Body, others: Sequence[Sheet]) -> Iterator[str]:
+def _summary(context: Context, body: Body, others: Sequence[Sheet], details: bool) -> Iterator[str]:
     sheet, columns = context.table.sheet, context.roles.columns
     used = (
         f"{role.replace('_', ' ')} = {' + '.join(map(str, columns[role]))}"
@@ -133,6 +134,8 @@ def _summary(context: Context, body: Body, others: Sequence[Sheet]) -> Iterator[
         if entries:
             more = f" and {len(entries) - 10:,} more" * (len(entries) > 10)
             yield f"{title}: {', '.join(entries[:10])}{more}."
+            if details and title == "Columns not used":
+                yield "Your own columns travel along, into the workbook and the station sheets."
     if not columns["task"]:
         yield "The tasks are numbered from 1, in the order of their rows."
     if blocks := body.tasks[-1].block:

@@ -14,6 +14,8 @@ from ualbp.io.values.words import folded, role
 SAMPLE = 300
 # Every release has written these headers, though not always side by side.
 _OUR_HEADERS = {"Task", "Time", "Predecessors", "Station", "Side", "Order", "Cycle time"}
+# In a table that ualbp wrote, this ends a header that is not to be taken at its word.
+OWN = "(own)"
 
 
 @attrs.frozen
@@ -42,7 +44,17 @@ class Table:
 
     @cached_property
     def columns(self) -> list[Column]:
-        """The columns that have a header or hold something."""
+        """The columns that have a header or hold something, and may play a role."""
+        own = set(self.own_columns)
+        return [column for column in self._all_columns if column not in own]
+
+    @cached_property
+    def own_columns(self) -> list[Column]:
+        """The columns that ualbp marked as the user's details."""
+        return [c for c in self._all_columns if c.header.endswith(OWN)] if self.is_ours else []
+
+    @cached_property
+    def _all_columns(self) -> list[Column]:
         headers = self.header.cells if self.header else ()
         used = {i for row in self.rows for i, cell in enumerate(row.cells) if cell is not None}
         used.update(index for index, cell in enumerate(headers) if cell is not None)

@@ -12,6 +12,7 @@ import attrs
 UNITS = ("seconds", "minutes", "hours", "days", "weeks")
 # These kinds are only ever a cell's whole value, and would mislead inside a header.
 _VALUES = {"none", "any", "and", "through", "front", "back", "yes", "u", "straight"}
+_VALUES |= {"subassembly", "category", "value_added", "necessary", "waste"}
 _LINKS = {"predecessors", "successors"}
 # Unicode does not take the strokes of ł and đ for accents.
 _SYMBOLS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "#": " no ", "%": " percent ", "∑": "σ"})
@@ -64,6 +65,11 @@ def value_kinds(text: str) -> frozenset[str]:
     """Return what a whole value may mean, such as "none", "front" or "minutes"."""
     phrase = " ".join(folded(text)) if len(text) <= _LONGEST_HEADER else ""
     return frozenset(_kinds(f"|{phrase}") | _kinds(phrase))
+
+
+def header_kinds(header: str) -> set[str]:
+    """Return what a header means as a whole. In "Type (VA/NVA)", either part may say it."""
+    return {kind for part in re.split(r"[(\[（]", header) for kind in value_kinds(part)}
 
 
 @functools.lru_cache(maxsize=4096)

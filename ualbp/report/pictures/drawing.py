@@ -123,6 +123,17 @@ class Drawing:
         for here, following in pairwise([*self.breaks, self.bottom]):
             if following - cuts[-1] > most:
                 cuts.append(here)
+        return self._cut(cuts)
+
+    def columns(self) -> list[Drawing]:
+        """Cut the drawing at its breaks into pieces that, side by side, best fill one sheet."""
+        shape = self.height / (style.SHEET_SHAPE * self.width)
+        count = min(range(1, len(self.breaks) + 2), key=lambda n: max(n, shape / n))
+        ideal = (self.top + self.height * n / count for n in range(1, count))
+        cuts = {min(self.breaks, key=lambda at: abs(at - height)) for height in ideal}
+        return self._cut(sorted({self.top, *cuts}))
+
+    def _cut(self, cuts: Sequence[float]) -> list[Drawing]:
         spans = pairwise([*cuts, self.bottom])
         return [attrs.evolve(self, top=top, bottom=bottom) for top, bottom in spans]
 

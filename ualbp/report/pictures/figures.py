@@ -112,7 +112,8 @@ def _heading(plan: Plan) -> Drawing:
     drawing.paragraph(summary.outline(plan), 10, colour=style.MUTED)
     measures = [f"{label}: {value}" for label, value in summary.measures(plan).items()]
     drawing.paragraph("     ".join(measures), 10, bold=True)
-    drawing.paragraph(summary.proof_status(plan), 10)
+    for sentence in summary.verdicts(plan):
+        drawing.paragraph(sentence, 10)
     drawing.bottom += style.MARGIN
     return drawing
 

@@ -7,15 +7,19 @@ from typing import Any
 
 import attrs
 from matplotlib.axes import Axes
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.transforms import Bbox, ScaledTranslation
 
 from ualbp.plan import Plan, cycle_text, load_text
+from ualbp.problem import Task
 from ualbp.quantities import exact
 from ualbp.report import summary
+from ualbp.report.categories import Category, categories
 from ualbp.report.pictures import style
 from ualbp.report.pictures.fitted_label import FittedLabel
+from ualbp.report.pictures.lettering import literal, wrap
 from ualbp.report.pictures.style import INK, MUTED, PAGE_WIDTH, TEXT_SIZE, WHITE
 from ualbp.report.terminal import printable
 
@@ -26,6 +30,9 @@ _MOST_COLUMNS = 16
 _ROW = 17.0
 _ROWS_ON_A_PAGE = 40
 _BAR = 0.84
+_KEY_COLUMNS, _KEY_ROW, _KEY_NAME = 3, 14.0, 90.0
+# Where colour shows the category, stripes show the back.
+_HATCH = {"front": "", "back": "///"}
 _CYCLE_LINE: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (5, 2))}
 
 
@@ -37,6 +44,26 @@ class LoadChart:
     titled: bool = True
     numbers: range = attrs.field()
     width: float = PAGE_WIDTH
+    _key: list[tuple[Category, str]] = attrs.field(init=False, eq=False)
+
+    @_key.default
+    def _coloured_categories(self) -> list[tuple[Category, str]]:
+        """Give each category a colour. Those for which none is left share the grey."""
+        free = {kind: list(colours) for kind, colours in style.CATEGORY_COLOURS.items()}
+        key, rest = [], []
+        for each in categories(self.plan.problem):
+            if free[each.kind]:
+                key.append((each, free[each.kind].pop(0)))
+            else:
+                rest.append(each)
+        if len(rest) > 1:
+            tasks = [task for each in rest for task in each.tasks]
+            rest = [Category("Others", "none", tasks, sum(each.time for each in rest))]
+        return key + [(each, style.NO_CATEGORY) for each in rest]
+
+    @property
+    def _key_height(self) -> float:
+        return _KEY_ROW * math.ceil(len(self._key) / _KEY_COLUMNS)
 
     @numbers.default
     def _all_stations(self) -> range:
@@ -49,7 +76,7 @@ class LoadChart:
     @property
     def margins(self) -> tuple[float, float, float, float]:
         """The room left of, above, right of and below the axes."""
-        return 66, 54 if self.titled else 32, style.MARGIN, 44
+        return 66, (54 if self.titled else 32) + self._key_height, style.MARGIN, 44
 
     @property
     def height(self) -> float:
@@ -69,8 +96,9 @@ class LoadChart:
         cycle_time = float(self.plan.cycle_time)
         highest = max(cycle_time, *(float(station.load) for station in self.plan.stations)) or 1
         limit = highest * (1.09 if self._upright else 1.12)
+        colours = {task: colour for each, colour in self._key for task in each.tasks}
         for number in self.numbers:
-            self._bar(ax, number, highest, limit)
+            self._bar(ax, number, highest, limit, colours)
         (ax.axhline if self._upright else ax.axvline)(cycle_time, **_CYCLE_LINE)
         self._frame(ax, limit)
         self._legend(ax)
@@ -79,10 +107,12 @@ class LoadChart:
         corners = [(number - breadth / 2, start), (number + breadth / 2, end)]
         return Bbox([corner if self._upright else corner[::-1] for corner in corners])
 
-    def _bar(self, ax: Axes, number: int, highest: float, limit: float) -> None:
-        def fill(cell: Bbox, colour: str) -> None:
+    def _bar(
+        self, ax: Axes, number: int, highest: float, limit: float, colours: dict[Task, str]
+    ) -> None:
+        def fill(cell: Bbox, colour: str, hatch: str = "") -> None:
             size = cell.width, cell.height
-            look = {"facecolor": colour, "edgecolor": WHITE, "linewidth": 0.7}
+            look = {"facecolor": colour, "edgecolor": WHITE, "linewidth": 0.7, "hatch": hatch}
             # add_patch would work out the axis limits anew for each task.
             ax.add_artist(Rectangle((cell.x0, cell.y0), *size, **look))  # type: ignore[arg-type]
 
@@ -91,9 +121,13 @@ class LoadChart:
             for task in tasks:
                 end = start + float(plan.problem.times[task])
                 cell, start = self._cell(number, start, end), end
-                fill(cell, style.SIDE_COLOUR[side])
+                if colours:
+                    fill(cell, colours[task], _HATCH[side])
+                else:
+                    fill(cell, style.SIDE_COLOUR[side])
+                ink = INK if colours else style.SIDE_INK[side]
                 detail = summary.description(plan.problem, task)
-                ax.add_artist(FittedLabel(cell, printable(task), detail, style.SIDE_INK[side]))
+                ax.add_artist(FittedLabel(cell, printable(task), detail, ink))
         if station.idle > 0:
             fill(self._cell(number, start, float(plan.cycle_time)), style.PALE)
         colour = style.ALERT if exact(station.load) > exact(plan.cycle_time) else INK
@@ -123,25 +157,45 @@ class LoadChart:
         ax.spines[["left", "bottom"]].set_color(style.RULE)
         if self.titled:
             look: dict[str, Any] = {"fontsize": style.TITLE_SIZE, "fontweight": "bold"}
-            ax.set_title(TITLE, loc="left", pad=28, color=INK, **look)
+            ax.set_title(TITLE, loc="left", pad=28 + self._key_height, color=INK, **look)
 
     def _legend(self, ax: Axes) -> None:
         names = {"front": "Front", "back": "Back"} if self.plan.layout == "u" else {"front": "Work"}
+        sides = [Patch(color=style.SIDE_COLOUR[side], label=name) for side, name in names.items()]
+        if self._key:
+            self._category_legend(ax)
+            look: dict[str, Any] = {"facecolor": MUTED, "edgecolor": WHITE}
+            sides = [Patch(hatch=_HATCH[s], label=name, **look) for s, name in names.items()]
         handles = [
-            *(Patch(color=style.SIDE_COLOUR[side], label=name) for side, name in names.items()),
+            *(sides if self.plan.layout == "u" or not self._key else ()),
             Patch(facecolor=style.PALE, edgecolor=style.RULE, linewidth=0.5, label="Idle"),
             Line2D([], [], label=f"Cycle time {cycle_text(self.plan)}", **_CYCLE_LINE),
         ]
-        ax.legend(
-            handles=handles,
-            loc="lower left",
-            bbox_to_anchor=(0, 1),
-            bbox_transform=ax.transAxes + ScaledTranslation(0, 11 / 72, ax.figure.dpi_scale_trans),
-            borderpad=0,
-            borderaxespad=0,
-            ncols=len(handles),
-            columnspacing=1.4,
-            frameon=False,
-            fontsize=TEXT_SIZE,
-            labelcolor=INK,
-        )
+        ax.legend(handles=handles, ncols=len(handles), **_above(ax, 11))
+
+    def _category_legend(self, ax: Axes) -> None:
+        handles = [Patch(color=colour) for _, colour in self._key]
+        look = _above(ax, 13 + _KEY_ROW)
+        legend = Legend(ax, handles, ["-"] * len(handles), ncols=_KEY_COLUMNS, **look)
+        # Given as labels, the user's words could be read as TeX.
+        for label, (each, _) in zip(legend.get_texts(), self._key, strict=True):
+            room = _KEY_NAME * _KEY_COLUMNS / min(len(handles), _KEY_COLUMNS)
+            name = "".join(wrap(each.name, room, TEXT_SIZE, 1))
+            label.set(**literal(f"{name}: {each.total(self.plan.problem)}", TEXT_SIZE))
+        ax.add_artist(legend).set_clip_on(False)
+
+
+def _above(ax: Axes, points: float) -> dict[str, Any]:
+    """Return the look of a legend that stands this far above the axes."""
+    lift = ScaledTranslation(0, points / 72, ax.figure.dpi_scale_trans)
+    return {
+        "loc": "lower left",
+        "bbox_to_anchor": (0, 1),
+        "bbox_transform": ax.transAxes + lift,
+        "borderpad": 0,
+        "borderaxespad": 0,
+        "columnspacing": 1.4,
+        "frameon": False,
+        "fontsize": TEXT_SIZE,
+        "labelcolor": INK,
+    }

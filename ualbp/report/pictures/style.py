@@ -12,6 +12,17 @@ SIDE_COLOUR = {"front": "#1f62a0", "back": "#f5b54f"}
 SIDE_INK = {"front": WHITE, "back": INK}
 SIDE_TINT = {"front": "#e7f0f9", "back": "#fef3df"}
 
+# The yamazumi's green, yellow and red, with a second shade for a second word of the same kind.
+# The user's own words avoid those hues. All carry dark text.
+CATEGORY_COLOURS = {
+    "value_added": ("#6cc287", "#b4e0b4"),
+    "necessary": ("#f9dc5c", "#d9b53c"),
+    "waste": ("#ee6f68", "#f7b0a8"),
+    "own": ("#7fb2e5", "#c3a3e3", "#f5a85b", "#5fcfcf", "#f3b3d7", "#bfa184", "#c9e6fb", "#8f93dd"),
+    "none": (),
+}
+NO_CATEGORY = "#bfc5cc"
+
 # Pale enough to carry text. They repeat, and no dozen colours are distinct to every reader, so
 # whatever has one also shows its station's number.
 _STATIONS = (
@@ -29,6 +40,8 @@ MARGIN = 12.0
 PAGE_WIDTH = 640.0
 # The height, for each point of width, of a piece that fits A4 or Letter paper under a heading.
 PAGE_SHAPE = 1.2
+# The same for a picture that has the sheet to itself, but for a heading.
+SHEET_SHAPE = 1.26
 
 
 def station_colour(number: int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ualbp.io.table.columns.labels import read_details, read_labels
 from ualbp.io.table.columns.restrictions import read_allowed_stations, read_groups
 from ualbp.io.table.context import Context
 
@@ -11,6 +12,10 @@ FIELDS: dict[str, tuple[tuple[str, ...], Callable[[Context], Any]]] = {
     "together": (("together", "together_group"), partial(read_groups, role="together")),
     "apart": (("apart", "apart_group"), partial(read_groups, role="apart")),
     "allowed_stations": (("allowed_stations",), read_allowed_stations),
+    "subassemblies": (("subassembly",), partial(read_labels, role="subassembly")),
+    "categories": (("category",), partial(read_labels, role="category")),
+    # Last, since it takes what the others leave.
+    "details": ((), read_details),
 }
 ROLES = (
     *("task", "time", "predecessors", "successors", "from", "to", "description", "cycle_time"),

@@ -17,7 +17,7 @@ def _grouping(context: Context) -> list[Column]:
     table = context.table
     return [
         column
-        for column in context.roles.unused()
+        for column in (*context.roles.unused(), *context.roles.columns["subassembly"])
         if table.values(column) and (not table.is_key(column) or None in table.cells(column))
     ]
 

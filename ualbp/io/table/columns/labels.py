@@ -1,0 +1,45 @@
+"""The columns of words that go with the tasks: subassemblies, categories and the user's own."""
+
+import datetime
+
+from ualbp.io.formats.sheet import column_letters
+from ualbp.io.table.context import Context
+from ualbp.io.table.table import OWN, Column
+from ualbp.io.values.cells import cell_text
+
+# In a table that ualbp wrote, these describe that plan, and would be stale in the next.
+DERIVED = ("Station", "Side", "Order", "Cycle time", "Layout", "Previous station")
+
+
+def read_labels(context: Context, role: str) -> dict[str, str]:
+    """Return the text in an optional column, for each task that has any."""
+    column = context.optional_column(role)
+    texts = _texts(context, column) if column else {}
+    # People write a dash for none.
+    return {t: text for t, text in texts.items() if context.table.is_ours or text.strip("-–—")}
+
+
+def read_details(context: Context) -> dict[str, dict[str, str]]:
+    """Return the headed columns that nothing else has taken, by title."""
+    table, details = context.table, {}
+    for column in sorted([*context.roles.unused(), *table.own_columns], key=lambda c: c.index):
+        if not column.header or (table.is_ours and column.header in DERIVED):
+            continue
+        title = column.header
+        if table.header and column in table.own_columns:
+            title = cell_text(table.header.at(column.index)).removesuffix(OWN).removesuffix(" ")
+        while title in details:
+            title += f" ({column_letters(column.index)})"
+        if texts := _texts(context, column):
+            details[title] = texts
+    return details
+
+
+def _texts(context: Context, column: Column) -> dict[str, str]:
+    texts = map(_text, context.table.shared_cells(column))
+    return {task: text for task, text in zip(context.ids, texts, strict=True) if text}
+
+
+def _text(cell: object) -> str:
+    # A workbook stores a date as its midnight.
+    return cell_text(cell).removesuffix(" 00:00:00" * isinstance(cell, datetime.date))

@@ -1,0 +1,49 @@
+"""The work in each category, as a yamazumi chart adds it up."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+import attrs
+
+from ualbp.io.values.words import value_kinds
+from ualbp.problem import Problem, Task, exact_times
+from ualbp.quantities import Exact, format_time
+from ualbp.report.terminal import printable
+
+LEAN_KINDS = ("value_added", "necessary", "waste")
+
+
+@attrs.frozen
+class Category:
+    """`kind` is one of LEAN_KINDS, "own" for the user's other words, or "none"."""
+
+    name: str
+    kind: str
+    tasks: list[Task]
+    time: Exact
+
+    def total(self, problem: Problem) -> str:
+        """Return the time and its share of all the work."""
+        share = Fraction(100 * self.time, sum(exact_times(problem).values()) or 1)
+        return f"{format_time(self.time)} ({float(share):.1f} %)"
+
+
+def categories(problem: Problem) -> list[Category]:
+    """Return the lean kinds, then the others, largest first. Case and spacing do not matter."""
+    if not problem.categories:
+        return []
+    times, groups, names = exact_times(problem), defaultdict(list), dict[str, str]()
+    for task in times:
+        name = " ".join(problem.categories.get(task, "").split())
+        groups[names.setdefault(name.casefold(), name)].append(task)
+    found = [
+        Category(printable(name) or "No category", _kind(name), tasks, sum(times[t] for t in tasks))
+        for name, tasks in groups.items()
+    ]
+    return sorted(
+        found, key=lambda each: ([*LEAN_KINDS, "own", "none"].index(each.kind), -each.time)
+    )
+
+
+def _kind(name: str) -> str:
+    return next((k for k in LEAN_KINDS if k in value_kinds(name)), "own") if name else "none"
