@@ -2,6 +2,7 @@ import json
 from decimal import Decimal
 from fractions import Fraction
 
+import attrs
 import numpy as np
 import pytest
 
@@ -34,10 +35,32 @@ PLAN = Plan(
     moves=(Move(4.5, 1, 2),),
 )
 VERSION_1 = SAMPLES / "plan_version_1.json"
+VERSION_2 = SAMPLES / "plan_version_2.json"
+FULL_PLAN = attrs.evolve(
+    PLAN,
+    problem=attrs.evolve(
+        PROBLEM,
+        subassemblies={2: "Cap"},
+        categories={"Öl": "VA"},
+        details={"Tool": {4.5: "Jig"}, "time": {"Öl": "007", 4.5: "=1"}},
+    ),
+    side_changes=((3, "x"),),
+    added=(False,),
+    dropped=("gone", (9, "y")),
+    straight_line=(2, None),
+)
 
 
-def test_version_1_is_what_is_written_and_read():
-    assert plan_to_json(PLAN) == VERSION_1.read_text()
+def test_version_2_is_what_is_written_and_read():
+    assert plan_to_json(FULL_PLAN) == VERSION_2.read_text()
+    plan = read_plan(VERSION_2)
+    assert plan == FULL_PLAN
+    assert list(plan.problem.details.items()) == list(FULL_PLAN.problem.details.items())
+    for field in ("moves", "side_changes", "added", "dropped", "straight_line"):
+        assert getattr(plan, field) == getattr(FULL_PLAN, field)
+
+
+def test_version_1_still_opens():
     plan = read_plan(VERSION_1)
     assert plan == PLAN
     assert (plan.rule, plan.seed, plan.moves, plan.problem.name) == ("ctm", 7, PLAN.moves, "Pump")
@@ -67,7 +90,9 @@ def test_other_ids_are_refused(task):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        ('"version": 1', '"version": 2', "newer"),
+        ('"version": 2', '"version": 3', "newer"),
+        ('"Jig"', "5", "must be of type str"),
+        ("    false\n", '    "q"\n', "unknown tasks"),
         ('"ualbp"', '"other"', "not saved by ualbp"),
         ('"cycle_time": 8', '"cycle_time": 7', "over the cycle time"),
         ('"lower_bound": 2', '"lower_bound": 3', "lower bound"),
@@ -84,12 +109,12 @@ def test_other_ids_are_refused(task):
     ids=lambda value: value[:20],
 )
 def test_changed_files(text_file, old, new, expected):
-    assert expected in refusal(text_file(VERSION_1.read_text().replace(old, new), "plan.json"))
+    assert expected in refusal(text_file(VERSION_2.read_text().replace(old, new), "plan.json"))
 
 
 @pytest.mark.parametrize("wrong", [None, "x", [[]], {"a": 1}, -1.5])
 def test_a_wrong_value_anywhere_is_read_or_refused_on_purpose(text_file, wrong):
-    content, refused = json.loads(VERSION_1.read_text()), 0
+    content, refused = json.loads(VERSION_2.read_text()), 0
     problem = content["problem"]
     for entry in (content, problem, problem["tasks"][3], content["stations"][0], *content["moves"]):
         for key, value in list(entry.items()):

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 
+import attrs
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -74,7 +75,7 @@ def test_measures_listings_and_work_lists_are_shown_and_print(opened):
     _, empty, last = page.locator("article").all_inner_texts()
     assert "No tasks" in empty
     assert "moved from station 2" in last
-    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
+    assert sheets(page, "A4") == sheets(page, "Letter") == 6
 
 
 def test_names_stay_text(opened):
@@ -83,3 +84,32 @@ def test_names_stay_text(opened):
     assert page.locator("td.task strong").all_text_contents() == plans.SHOWN
     assert page.title() == page.inner_text("h1") == plan.problem.name
     assert page.locator("script, b, i").count() == 0
+
+
+def sheets(page, paper):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+
+
+@pytest.mark.parametrize(("tasks", "long_names"), [(12, False), (45, True), (250, False)])
+def test_three_sheets_and_then_one_for_each_station(opened, tasks, long_names):
+    plan = plans.generated_plan(tasks, "u", long_names)
+    every = plan.problem.times
+    problem = attrs.evolve(
+        plan.problem,
+        categories={task: ("VA", "NNVA", "NVA", "Test")[n % 4] for n, task in enumerate(every)},
+        details={"Tool": dict.fromkeys(every, "Torque wrench, 25 Nm, with the long socket")},
+    )
+    page = opened(attrs.evolve(plan, problem=problem))
+    assert sheets(page, "A4") == sheets(page, "Letter") == 3 + len(plan.stations)
+
+
+def test_a_station_sheet_has_details_and_changes(opened):
+    plan = plans.restricted_plan()
+    labels = {"subassemblies": {"a": "Motor"}, "details": {"<i>Tool": {"a": "<b>Jig\x1b"}}}
+    changes = {"side_changes": ("a",), "added": ("b",), "dropped": ("<b>z",)}
+    page = opened(attrs.evolve(plan, problem=attrs.evolve(plan.problem, **labels), **changes))
+    first, second, _ = page.locator("article").all_inner_texts()
+    assert "Subassembly: Motor · <i>Tool: <b>Jig\\x1b" in first
+    assert all(said in first for said in ("changed side", "new task", "from the line: <b>z"))
+    assert "Moved away: c to station 3" in second
+    assert page.inner_text(".crossing") == "No operator crosses the U."

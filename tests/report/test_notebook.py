@@ -26,4 +26,4 @@ def test_a_very_long_line_says_what_is_left_out():
     assert "And 51 more stations" in plan._repr_html_()
     page = page_html(plan)
     assert "The pictures are left out" in page
-    assert page.count("<article>") == 251
+    assert page.count("</article>") == 251

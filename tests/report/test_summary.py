@@ -3,6 +3,7 @@ import pytest
 
 from tests.lines import chain
 from tests.report.plans import paper_plan, plan_of, restricted_plan
+from ualbp.report import summary
 from ualbp.report.summary import listings, measures, proof_status
 
 
@@ -42,3 +43,48 @@ def test_restrictions_and_moves_are_listed():
 def test_no_moves_differs_from_no_start_plan():
     assert listings(paper_plan()) == {}
     assert listings(attrs.evolve(paper_plan(), moves=())) == {"Moves": ["No task changes station."]}
+
+
+@pytest.mark.parametrize(
+    ("objective", "straight_line", "gain"),
+    [
+        ("stations", None, ""),
+        ("stations", (2, 2), "; a straight line does as well"),
+        ("stations", (3, 3), "; it needs one station fewer than a straight line"),
+        ("stations", (4, 5), "; it needs at least 2 stations fewer than a straight line"),
+        ("stations", (3, None), "; it needs at least one station fewer than a straight line"),
+        ("stations", (2, 3), "; no straight line as good was found"),
+        ("cycle_time", (8.5, 8.5), "; its cycle time is 2.5 shorter than a straight line's"),
+        ("cycle_time", (7, 9), "; its cycle time is at least 1 shorter than a straight line's"),
+    ],
+)
+def test_what_the_u_gained(objective, straight_line, gain):
+    sides = [("a", "c"), ("b", "")]
+    plan = plan_of(chain(3, 6, 3), sides, 6, objective=objective, straight_line=straight_line)
+    sentence = f"1 of 2 operators crosses the U{gain}."
+    assert summary.verdicts(plan) == [sentence, summary.proof_status(plan)]
+    assert sentence in " ".join(str(plan).split())
+
+
+@pytest.mark.parametrize(
+    ("allowed", "sides", "unfolds"),
+    [
+        ({}, [("", "b"), ("a", "")], True),
+        ({"b": [1]}, [("", "b"), ("a", "")], False),
+        ({"b": [2]}, [("a", ""), ("b", "")], True),
+    ],
+)
+def test_a_u_with_no_crossing(allowed, sides, unfolds):
+    plan = plan_of(chain(3, 3, allowed_stations=allowed), sides, 3)
+    gain = ": a straight line does as well" * unfolds
+    assert summary.crossing_status(plan) == f"No operator crosses the U{gain}."
+
+
+def test_the_whole_change_is_listed():
+    changes = {"moves": (), "side_changes": ("c",), "added": ("b",), "dropped": ((1, "x"),)}
+    assert summary.listings(plan_of(chain(3, 6, 3), [("a", "c"), ("b", "")], 6, **changes)) == {
+        "Moves": ["No task changes station."],
+        "Changes of side": ["To the back of station 1: c"],
+        "New tasks": ["In station 2: b"],
+        "Dropped tasks": ["(1, 'x')"],
+    }

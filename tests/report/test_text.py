@@ -21,6 +21,7 @@ Stations:         5
 Cycle time:       12
 Efficiency:       83.33 %
 Smoothness index: 1.8439
+2 of 5 operators cross the U.
 Proven optimal: no plan with this cycle time has fewer stations."""
 
 

@@ -76,7 +76,8 @@ def _work_list(plan: Plan, number: int, station: Station, notes: Mapping[Task, l
     return (
         f'<article style="--size: {size:.1f}pt"><header><h3>Station {number}</h3>'
         f"<p>Load {load_text(plan, station)} of {cycle_text(plan)}, "
-        f'idle {idle_text(plan, station)}</p><p class="line">{text(summary.title(plan))}</p></header>\n'
+        f"idle {idle_text(plan, station)}</p>"
+        f'<p class="line">{text(summary.title(plan))}</p></header>\n'
         f"{table if rows else '<p>No tasks: this station stays empty.</p>'}{foot}</article>"
     )
 

@@ -86,7 +86,7 @@ def test_words_for_successors(header):
         "Pitch time",
         "Units per hour",
         "Prod/hr",
-        *("Workload", "대기시간", "분류", "手待ち時間", "Время простоя", "Czas przezbrojenia"),
+        *("Workload", "대기시간", "수량", "手待ち時間", "Время простоя", "Czas przezbrojenia"),
     ],
 )
 def test_other_numbers_are_left_out_and_named(header):

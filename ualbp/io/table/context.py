@@ -43,7 +43,7 @@ class Context:
         )
 
     def optional_column(self, role: str) -> Column | None:
-        """Take the column named for a role, or else the first unused one headed by a word for it."""
+        """Take the column named for a role, or else the first unused one with its word."""
         roles = self.roles
         if role not in self.choices.columns and not roles.columns[role]:
             roles.columns[role] = [

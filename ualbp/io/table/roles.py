@@ -44,10 +44,9 @@ class Roles:
             listed = (*LIST_ROLES, "allowed_stations", "station", "side")
             if column.role in listed and column.role not in self._given:
                 self.columns[column.role].append(column)
-            elif table.is_ours and column.header in ("Subassembly", "Category"):
-                # Their labels may look like tasks, and would then pass for precedence.
-                if (role := column.header.lower()) not in self._given:
-                    self.columns[role].append(column)
+        # These labels may look like tasks, and would then pass for precedence.
+        for role in {"subassembly", "category"} - self._given.keys() if table.is_ours else ():
+            self.columns[role] = [c for c in self.unused() if c.header == role.title()][:1]
         self._doubt_stations()
         self._choose_times()
         if "task" not in self._given:

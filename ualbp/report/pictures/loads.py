@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
@@ -112,7 +113,9 @@ class LoadChart:
     ) -> None:
         def fill(cell: Bbox, colour: str, hatch: str = "") -> None:
             size = cell.width, cell.height
-            look = {"facecolor": colour, "edgecolor": WHITE, "linewidth": 0.7, "hatch": hatch}
+            # Stripes take the edge's colour, and white ones would not show on yellow.
+            edge = tuple(0.78 * part for part in to_rgb(colour)) if hatch else WHITE
+            look = {"facecolor": colour, "edgecolor": edge, "linewidth": 0.7, "hatch": hatch}
             # add_patch would work out the axis limits anew for each task.
             ax.add_artist(Rectangle((cell.x0, cell.y0), *size, **look))  # type: ignore[arg-type]
 
@@ -164,7 +167,7 @@ class LoadChart:
         sides = [Patch(color=style.SIDE_COLOUR[side], label=name) for side, name in names.items()]
         if self._key:
             self._category_legend(ax)
-            look: dict[str, Any] = {"facecolor": MUTED, "edgecolor": WHITE}
+            look: dict[str, Any] = {"facecolor": WHITE, "edgecolor": MUTED, "linewidth": 0.5}
             sides = [Patch(hatch=_HATCH[s], label=name, **look) for s, name in names.items()]
         handles = [
             *(sides if self.plan.layout == "u" or not self._key else ()),
