@@ -31,7 +31,7 @@ _MOST_COLUMNS = 16
 _ROW = 17.0
 _ROWS_ON_A_PAGE = 40
 _BAR = 0.84
-_KEY_COLUMNS, _KEY_ROW, _KEY_NAME = 3, 14.0, 90.0
+_KEY_COLUMNS, _KEY_ROW, _KEY_NAME = 2, 15.0, 160.0
 # Where colour shows the category, stripes show the back.
 _HATCH = {"front": "", "back": "///"}
 _CYCLE_LINE: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (5, 2))}
@@ -178,7 +178,7 @@ class LoadChart:
 
     def _category_legend(self, ax: Axes) -> None:
         handles = [Patch(color=colour) for _, colour in self._key]
-        look = _above(ax, 13 + _KEY_ROW)
+        look = _above(ax, 11 + _KEY_ROW)
         legend = Legend(ax, handles, ["-"] * len(handles), ncols=_KEY_COLUMNS, **look)
         # Given as labels, the user's words could be read as TeX.
         for label, (each, _) in zip(legend.get_texts(), self._key, strict=True):
