@@ -72,7 +72,7 @@ def test_results_pickled_by_the_first_release_load():
         (ROOT / "tests" / "io" / "samples" / "results_0.1.pickle").read_bytes()
     )
     line = ualbp.Problem({"A": 5, "B": 8, "C": 3.5}, [("A", "B"), ("B", "C")], apart=[("A", "B")])
-    assert plan == ualbp.solve(line, 9) and str(plan) == str(ualbp.solve(line, 9))
+    assert plan == ualbp.solve(line, 9) and "1 of 2 operators crosses the U." in str(plan)
     assert rebalanced.moves == (ualbp.Move("C", 3, 1),) and "From station 3" in str(rebalanced)
     assert findings.is_feasible and "Bottleneck: station 2" in str(findings)
     assert str(crews) == str(ualbp.what_if(line, [2]))
