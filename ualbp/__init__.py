@@ -18,7 +18,7 @@ from ualbp.errors import (
 from ualbp.io.read import read, read_plan
 from ualbp.plan import Move, Plan, Station
 from ualbp.plan.validator import validate
-from ualbp.problem import Problem
+from ualbp.problem import Limit, Problem
 from ualbp.problem.generator import generate
 from ualbp.quantities import takt_time
 from ualbp.report.plots import plot_layout, plot_loads, plot_network
@@ -39,6 +39,7 @@ __all__ = [
     "InputError",
     "Interrupted",
     "InvalidPlanError",
+    "Limit",
     "MissingExtraError",
     "Move",
     "NoPlanFoundError",

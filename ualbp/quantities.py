@@ -119,6 +119,12 @@ def familiar(value: Exact, kind: type = float) -> Number:
     return value
 
 
+def faithful(value: Exact, kind: type = float) -> Number:
+    """Return a value as :func:`familiar` does, unless that would be read back as another."""
+    plain = familiar(value, kind)
+    return plain if _rational(plain, "a time") == value else value
+
+
 def format_time(
     value: Number, rounded: Callable[[Exact], int] = round, beside: Number | None = None
 ) -> str:
@@ -130,9 +136,9 @@ def format_time(
     ('12.5', '0.6667', '0.47')
     """
     ratio = scale = _rational(value, "a time")
-    if beside is not None and not _has_digits(_rational(beside, "a time"), _DIGITS_OF_A_LIMIT):
+    if beside is not None and not has_digits(_rational(beside, "a time"), _DIGITS_OF_A_LIMIT):
         scale = _rational(beside, "a time")
-    elif _has_digits(ratio, _FLOAT_READINGS[8][0]):
+    elif has_digits(ratio, _FLOAT_READINGS[8][0]):
         return f"{familiar(ratio, Decimal):f}" if ratio.denominator > 1 else str(ratio)
     places = max(2, 3 - _decimal(scale, _DIGITS_OF_A_LIMIT).adjusted())
     return f"{Decimal(f'{rounded(ratio * 10**places)}e-{places}'):f}".rstrip("0").rstrip(".")
@@ -160,7 +166,8 @@ def _decimal(ratio: Exact, digits: int) -> Decimal:
     return Context(prec=digits).divide(ratio.numerator, ratio.denominator)
 
 
-def _has_digits(ratio: Exact, most: int) -> bool:
+def has_digits(ratio: Exact, most: int) -> bool:
+    """Whether a value is whole, or a decimal of at most so many digits."""
     return ratio.denominator == 1 or Fraction(_decimal(ratio, most)) == ratio
 
 

@@ -11,6 +11,11 @@ from typing import Any
 
 from ualbp.problem import Problem, exact_times
 
+_TERMS = (
+    "subassemblies", "walk_time", "max_operators", "deviations", "confidence", "limits", "machines",
+    "max_machines", "models", "max_overload",
+)  # fmt: skip
+
 
 def digest(*parts: object) -> str:
     """Return a short digest of values whose ``repr`` is the same in every process."""
@@ -25,6 +30,7 @@ def problem_fingerprint(problem: Problem) -> str:
         problem.together,
         problem.apart,
         problem.allowed_stations,
+        [getattr(problem, name) for name in _TERMS],
     )
 
 

@@ -77,7 +77,7 @@ def perform(run: Run) -> Row:
         return _failure(error)
     return {
         "seed": plan.seed,
-        "stations": len(plan.stations),
+        "stations": plan.operators,
         "smoothness_index": plan.smoothness_index,
         "efficiency": plan.efficiency,
         "lower_bound": plan.lower_bound,

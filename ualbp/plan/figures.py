@@ -24,7 +24,7 @@ def bound_text(plan: Plan) -> str:
 
 def load_text(plan: Plan, station: Station) -> str:
     """Write a station's load."""
-    if station.idle == 0 and station.load == plan.cycle_time:
+    if station.load == plan.cycle_time:
         return cycle_text(plan)
     if station.idle < 0:
         return format_need(station.load)

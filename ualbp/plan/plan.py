@@ -1,8 +1,9 @@
 """Stations, plans and the paper's measures of them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, Literal, TypeAlias
 
 import attrs
@@ -17,9 +18,9 @@ from ualbp.quantities import Exact, Measure, Number, exact, familiar, number_typ
 Objective: TypeAlias = Literal["stations", "cycle_time"]
 
 
-@attrs.frozen(getstate_setstate=False)
+@attrs.frozen(repr=False, getstate_setstate=False)
 class Station(Growing):
-    """One operator's work.
+    """The work of one operator, or of several who take units in turn.
 
     Attributes
     ----------
@@ -28,18 +29,28 @@ class Station(Growing):
     load : number
         The time of all those tasks.
     idle : number
-        The cycle time less the load.
+        The cycle time of all its operators, less the load and the walk across the U.
+    operators : int
+        How many share the station.
     """
 
     front: tuple[Task, ...] = attrs.field(converter=tuple)
     back: tuple[Task, ...] = attrs.field(converter=tuple)
     load: Measure
     idle: Measure
+    operators: int = attrs.field(default=1, kw_only=True)
 
     @property
     def tasks(self) -> tuple[Task, ...]:
         """The front's tasks, then the back's."""
         return self.front + self.back
+
+    def __repr__(self) -> str:
+        shared = f", operators={self.operators}" if self.operators != 1 else ""
+        return (
+            f"Station(front={self.front!r}, back={self.back!r}, "
+            f"load={self.load!r}, idle={self.idle!r}{shared})"
+        )
 
 
 @attrs.frozen
@@ -70,7 +81,7 @@ class Plan(Growing):
     layout : {"u", "straight"}
         The shape of the line.
     objective : {"stations", "cycle_time"}
-        What was minimised.
+        What was minimised. Where stations may be shared, "stations" counts operators.
     lower_bound : number
         No plan does better than this on the objective. It is proven.
     rule : str or None
@@ -106,8 +117,13 @@ class Plan(Growing):
     @property
     def is_optimal(self) -> bool:
         """Whether the lower bound is met. This says nothing about smoothness."""
-        reached = len(self.stations) if self.objective == "stations" else self.cycle_time
+        reached = self.operators if self.objective == "stations" else self.cycle_time
         return exact(reached) == exact(self.lower_bound)
+
+    @property
+    def operators(self) -> int:
+        """The number of operators, which is that of the stations unless some are shared."""
+        return sum(station.operators for station in self.stations)
 
     @property
     def crossings(self) -> int:
@@ -116,16 +132,17 @@ class Plan(Growing):
 
     @property
     def efficiency(self) -> float:
-        """The share of the stations' time that is work, in percent: the paper's (4)."""
-        paid = len(self.stations) * exact(self.cycle_time)
+        """The share of the operators' time that is work, in percent: the paper's (4)."""
+        paid = self.operators * exact(self.cycle_time)
         return float(Fraction(100 * sum(exact_loads(self)), paid)) if paid else 0.0
 
     @property
     def smoothness_index(self) -> float:
-        """The root mean square of the loads' distance from the largest: the paper's (5)."""
-        loads = exact_loads(self)
-        largest = max(loads)
-        return math.sqrt(Fraction(sum((largest - load) ** 2 for load in loads), len(loads)))
+        """The root mean square of each operator's distance from the busiest: the paper's (5)."""
+        loads = list(zip(operator_loads(self), self.stations, strict=True))
+        largest = max(load for load, _ in loads)
+        squares = sum(station.operators * (largest - load) ** 2 for load, station in loads)
+        return math.sqrt(Fraction(squares, self.operators))
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -134,17 +151,32 @@ class Plan(Growing):
         It has ``task``, ``time``, ``station``, ``side`` and ``order``, and what else the line has.
         """
         problem = self.problem
-        others = {
+        others: dict[str, Mapping[Task, Any] | None] = {
             "description": problem.descriptions,
             "subassembly": problem.subassemblies,
             "category": problem.categories,
+            "deviation": problem.deviations,
+            "machine": problem.machines,
+            **{f"time {name}": times for name, times in problem.models.items()},
         }
+        if problem.max_operators > 1:
+            others["operators"] = {t: each.operators for each in self.stations for t in each.tasks}
+        own = [
+            *((name, each.amounts) for name, each in problem.limits.items()),
+            *problem.details.items(),
+        ]
         taken = {"task", "time", "station", "side", "order", *others}
-        others |= {f"{key} (own)" if key in taken else key: v for key, v in problem.details.items()}
+        others |= {f"{key} (own)" if key in taken else key: v for key, v in own}
         return [
-            {"task": task, "time": problem.times[task], **attrs.asdict(place)}
+            {
+                "task": task,
+                "time": problem.times[task],
+                "station": at.station,
+                "side": at.side,
+                "order": at.order,
+            }
             | {key: values.get(task) for key, values in others.items() if values}
-            for task, place in places(self).items()
+            for task, at in places(self).items()
         ]
 
     def station_of(self, task: Task) -> int:
@@ -158,7 +190,10 @@ class Plan(Growing):
 
     def __repr__(self) -> str:
         status = "optimal" if self.is_optimal else f"lower bound {bound_text(self)}"
-        return f"<Plan: {len(self.stations)} stations, cycle time {cycle_text(self)}, {status}>"
+        crew = f"{self.operators} operators in " if self.operators > len(self.stations) else ""
+        return (
+            f"<Plan: {crew}{len(self.stations)} stations, cycle time {cycle_text(self)}, {status}>"
+        )
 
     def __str__(self) -> str:
         return report("text.plan_text", self)
@@ -169,21 +204,22 @@ class Plan(Growing):
 
 @attrs.frozen
 class Place:
-    """Where a task stands in an existing line. People's tables often give no side or order."""
+    """Where a task stands in an existing line. People's tables often give only the station."""
 
     station: int
     side: Side | None = None
     order: int | None = None
+    operators: int | None = None
 
 
 def places(plan: Plan) -> dict[Task, Place]:
     """Return where each task stands, station by station. Order counts from 1 on each side."""
-    found = {}
+    found, is_shared = {}, plan.problem.max_operators > 1
     for number, station in enumerate(plan.stations, start=1):
         sides: dict[Side, tuple[Task, ...]] = {"front": station.front, "back": station.back}
         for side, tasks in sides.items():
             for order, task in enumerate(tasks, start=1):
-                found[task] = Place(number, side, order)
+                found[task] = Place(number, side, order, station.operators if is_shared else None)
     return found
 
 
@@ -193,8 +229,25 @@ def exact_loads(plan: Plan) -> list[Exact]:
     return [sum(times[task] for task in station.tasks) for station in plan.stations]
 
 
+def walk_of(problem: Problem, front: Sequence[Task], back: Sequence[Task]) -> Exact:
+    """Return the time that a station with these sides spends on crossing the U."""
+    return exact(problem.walk_time) if front and back and problem.walk_time else 0
+
+
+def operator_loads(plan: Plan) -> list[Exact]:
+    """Return, for each station, the work and the walk that each of its operators has in a cycle."""
+    busy = (
+        (load + walk_of(plan.problem, station.front, station.back), station.operators)
+        for load, station in zip(exact_loads(plan), plan.stations, strict=True)
+    )
+    return [time if operators == 1 else Fraction(time, operators) for time, operators in busy]
+
+
 def measured_stations(
-    problem: Problem, sides: Iterable[tuple[Sequence[Task], Sequence[Task]]], cycle_time: Number
+    problem: Problem,
+    sides: Iterable[tuple[Sequence[Task], Sequence[Task]]],
+    cycle_time: Number,
+    operators: Iterable[int] | None = None,
 ) -> tuple[Station, ...]:
     """Return stations with their loads and idle times, from each one's (front, back)."""
     times, cycle = exact_times(problem), exact(cycle_time)
@@ -205,7 +258,8 @@ def measured_stations(
         return float(value) if kind is float and value.denominator > 1 else familiar(value, kind)
 
     stations = []
-    for front, back in sides:
+    for (front, back), crew in zip(sides, operators or repeat(1), strict=False):
         load = sum(times[task] for task in (*front, *back))
-        stations.append(Station(front, back, shown(load), shown(cycle - load)))
+        idle = crew * cycle - load - walk_of(problem, front, back)
+        stations.append(Station(front, back, shown(load), shown(idle), operators=crew))
     return tuple(stations)

@@ -1,18 +1,20 @@
 """Feasibility, written from its definition. Nothing here is shared with the solvers.
 
 The product passes the fronts of stations 1..M, turns, and passes their backs from M to 1. A plan
-is feasible when every task stands in one place, no station exceeds the cycle time, that path
+is feasible when every task stands in one place, every station fits, that path
 respects precedence, and the restrictions hold.
 """
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from numbers import Integral
 
 from ualbp.errors import InvalidPlanError, listing
 from ualbp.plan.plan import Plan
 from ualbp.problem import Task, exact_times
-from ualbp.quantities import exact, format_limit, format_need, format_time
+from ualbp.problem.variation import quantile, variance
+from ualbp.quantities import Exact, exact, format_limit, format_need, format_time
 
 
 def validate(plan: Plan) -> None:
@@ -27,6 +29,7 @@ def violations(plan: Plan) -> list[str]:
     return [
         *_placement(plan),
         *_loads(plan),
+        *_equipment(plan),
         *_precedence(plan),
         *_restrictions(plan),
         *_claims(plan),
@@ -49,19 +52,71 @@ def _placement(plan: Plan) -> Iterator[str]:
 
 
 def _loads(plan: Plan) -> Iterator[str]:
-    times, cycle_time = exact_times(plan.problem), exact(plan.cycle_time)
+    problem, times, cycle_time = plan.problem, exact_times(plan.problem), exact(plan.cycle_time)
+    walk_time = exact(problem.walk_time)
+    z = 0 if problem.confidence is None else quantile(problem.confidence)
+    deviations = (problem.deviations or {}) if z else {}
     for number, station in enumerate(plan.stations, start=1):
-        load = sum(times.get(task, 0) for task in station.front + station.back)
-        if load > cycle_time:
-            yield (
-                f"station {number} has a load of {format_need(load)}, which is "
-                f"{format_need(load - cycle_time)} over the cycle time of "
-                f"{format_limit(cycle_time)}"
+        crew, tasks = station.operators, station.front + station.back
+        if not isinstance(crew, Integral) or not 1 <= crew <= problem.max_operators:
+            most = problem.max_operators
+            yield f"station {number} has {crew!r} operators, but max_operators is {most}"
+            continue
+        load = sum(times.get(task, 0) for task in tasks)
+        walk = walk_time if station.front and station.back else 0
+        margin_squared = z * z * sum(variance(deviations.get(task, 0)) for task in tasks if z)
+        cycles = f"the cycle time of {format_limit(cycle_time)}"
+        cycles = cycles if crew == 1 else f"{crew} operators' {format_limit(crew * cycle_time)}"
+        if excess := _excess(load, walk, margin_squared, crew * cycle_time):
+            yield f"station {number} has a load of {excess} over {cycles}"
+        if problem.max_overload is not None:
+            worst = sum(
+                max(
+                    sum(exact(own.get(task, 0)) for task in side) for own in problem.models.values()
+                )
+                for side in (station.front, station.back)
             )
+            cap = (1 + exact(problem.max_overload)) * crew * cycle_time
+            if excess := _excess(worst, walk, margin_squared, cap):
+                yield (
+                    f"station {number} has a worst cycle of {excess} over the "
+                    f"{format_limit(cap)} that max_overload allows"
+                )
         # Feasibility was judged exactly above. The stated figures may be floats.
-        stated = ((station.load, load), (station.idle, cycle_time - load))
+        stated = ((station.load, load), (station.idle, crew * cycle_time - load - walk))
         if not all(math.isclose(figure, true, rel_tol=1e-9) for figure, true in stated):
             yield f"station {number} misstates its load or idle time: load {format_time(load)}"
+
+
+def _excess(work: Exact, walk: Exact, margin_squared: Exact, time: Exact) -> str:
+    """Word how far work, walk and margin exceed a time, if they do. No root decides that."""
+    room = time - work - walk
+    if room >= 0 and room * room >= margin_squared:
+        return ""
+    margin = exact(math.sqrt(margin_squared))
+    extras: dict[str, Exact] = {"a walk": walk, "a margin": margin}
+    added = "".join(f" and {what} of {format_need(each)}" for what, each in extras.items() if each)
+    return f"{format_need(work)}{added}, which is {format_need(abs(margin - room))}"
+
+
+def _equipment(plan: Plan) -> Iterator[str]:
+    problem = plan.problem
+    for number, station in enumerate(plan.stations, start=1):
+        tasks = station.front + station.back
+        for name, limit in problem.limits.items():
+            used = sum(exact(limit.amounts.get(task, 0)) for task in tasks)
+            if used > exact(limit.most):
+                yield (
+                    f"station {number} needs {format_need(used)} of {name!r}, "
+                    f"but the limit is {format_limit(limit.most)}"
+                )
+        if problem.max_machines is not None and problem.machines:
+            kinds = dict.fromkeys(problem.machines[t] for t in tasks if t in problem.machines)
+            if len(kinds) > problem.max_machines:
+                yield (
+                    f"station {number} needs the machines {listing(kinds)}, "
+                    f"but max_machines is {problem.max_machines}"
+                )
 
 
 def _precedence(plan: Plan) -> Iterator[str]:
@@ -105,7 +160,11 @@ def _restrictions(plan: Plan) -> Iterator[str]:
 
 
 def _claims(plan: Plan) -> Iterator[str]:
-    reached = len(plan.stations) if plan.objective == "stations" else plan.cycle_time
+    reached = (
+        sum(each.operators for each in plan.stations)
+        if plan.objective == "stations"
+        else plan.cycle_time
+    )
     if exact(plan.lower_bound) > exact(reached):
         yield (
             f"the lower bound, {format_time(plan.lower_bound)}, "

@@ -3,9 +3,19 @@
 Imports only the loose modules: errors, frozen and quantities.
 """
 
+from ualbp.problem.limits import Limit
 from ualbp.problem.problem import Layout, Problem, Side, checked_layout, exact_times
 from ualbp.problem.problem import _unpickle as _unpickle  # pickles name it here
 from ualbp.problem.restrictions import HIGHEST_STATION
 from ualbp.problem.tasks import Task
 
-__all__ = ["HIGHEST_STATION", "Layout", "Problem", "Side", "Task", "checked_layout", "exact_times"]
+__all__ = [
+    "HIGHEST_STATION",
+    "Layout",
+    "Limit",
+    "Problem",
+    "Side",
+    "Task",
+    "checked_layout",
+    "exact_times",
+]

@@ -1,4 +1,4 @@
-"""Words that go with some tasks: descriptions, subassemblies, categories and other columns."""
+"""Words that go with some tasks: descriptions, subassemblies, machines and the like."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -40,3 +40,8 @@ def details(given: Mapping[str, Mapping[Task, Any]]) -> Mapping[str, Mapping[Tas
     return FrozenDict(
         (str(title), texts(each, f"details[{title!r}]")) for title, each in given.items()
     )
+
+
+def machines(given: Mapping[Task, Any] | None) -> Mapping[Task, str] | None:
+    """Return the kind of machine of each task that needs one, or None if there are no such data."""
+    return None if given is None else texts(given, "machines")

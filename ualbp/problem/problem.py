@@ -11,12 +11,27 @@ import networkx as nx
 from ualbp.errors import InputError, listing
 from ualbp.frozen import FrozenDict
 from ualbp.problem import labels, restrictions
+from ualbp.problem.limits import Limit, checked_limits
+from ualbp.problem.models import Models, checked_demand, checked_models, mean_times
 from ualbp.problem.precedence import checked_arcs, network
 from ualbp.problem.tasks import Task, checked_times
-from ualbp.quantities import Exact, Measure, Number, exact, format_limit, positive
+from ualbp.problem.variation import checked_deviations, quantile
+from ualbp.quantities import (
+    Exact,
+    Measure,
+    Number,
+    exact,
+    faithful,
+    format_limit,
+    number_type,
+    positive,
+    whole_number,
+)
 
 Side: TypeAlias = Literal["front", "back"]
 Layout: TypeAlias = Literal["u", "straight"]
+
+MOST_OPERATORS = 1000
 
 
 def checked_layout(layout: object) -> Layout:
@@ -25,6 +40,16 @@ def checked_layout(layout: object) -> Layout:
         if isinstance(layout, str) and layout.lower() == known:
             return known
     raise InputError(f"layout must be 'u' or 'straight', got {layout!r}")
+
+
+def _checked_crew(given: int) -> int:
+    if whole_number(given, "max_operators") > MOST_OPERATORS:
+        raise InputError(f"max_operators must be at most {MOST_OPERATORS}, got {given}")
+    return int(given)
+
+
+def _checked_kinds(given: int | None) -> int | None:
+    return None if given is None else whole_number(given, "max_machines", 0)
 
 
 @attrs.frozen(repr=False)
@@ -57,6 +82,19 @@ class Problem:
     details
         Other columns for the reports, such as ``{"Tool": {"A": "Torque wrench"}}``. They play no
         part in equality.
+    walk_time
+        What it takes to cross the U and come back, for a station with tasks on both sides.
+    max_operators
+        How many operators may share a station, taking units in turn.
+    deviations, confidence
+        The standard deviation of some tasks' times, and the chance, from 0.5 to below 1, with which
+        each station must finish in time. Without a `confidence`, deviations bind nothing.
+    limits
+        A :class:`Limit` for each thing, such as space, that adds up in a station.
+    machines, max_machines
+        The kind of machine that some tasks need, and how many kinds a station may have.
+    models, demand, max_overload
+        Set by :meth:`from_models`.
 
     Attributes
     ----------
@@ -96,6 +134,22 @@ class Problem:
     details: Mapping[str, Mapping[Task, str]] = attrs.field(
         factory=dict, converter=labels.details, eq=False, kw_only=True
     )
+    walk_time: Measure = attrs.field(default=0, kw_only=True)
+    max_operators: int = attrs.field(default=1, converter=_checked_crew, kw_only=True)
+    deviations: Mapping[Task, Measure] | None = attrs.field(
+        default=None, converter=checked_deviations, kw_only=True
+    )
+    confidence: Measure | None = attrs.field(default=None, kw_only=True)
+    limits: Mapping[str, Limit] = attrs.field(factory=dict, converter=checked_limits, kw_only=True)
+    machines: Mapping[Task, str] | None = attrs.field(
+        default=None, converter=labels.machines, kw_only=True
+    )
+    max_machines: int | None = attrs.field(default=None, converter=_checked_kinds, kw_only=True)
+    models: Models = attrs.field(factory=dict, converter=checked_models, kw_only=True)
+    demand: Mapping[str, Measure] = attrs.field(
+        factory=dict, converter=checked_demand, kw_only=True
+    )
+    max_overload: Measure | None = attrs.field(default=None, kw_only=True)
     graph: nx.DiGraph[Task] = attrs.field(init=False, eq=False)
     _exact_times: Mapping[Task, Exact] = attrs.field(init=False, eq=False)
 
@@ -109,6 +163,69 @@ class Problem:
         self._check_tasks_are_known()
         object.__setattr__(self, "_exact_times", _read_times(self.times))
         object.__setattr__(self, "graph", network(self.times, self.precedence))
+        self._check_terms()
+
+    def _check_terms(self) -> None:
+        exact(self.walk_time, "the walk time")
+        if self.confidence is not None:
+            quantile(self.confidence)
+        if self.max_overload is not None:
+            exact(self.max_overload, "max_overload")
+        data = {
+            "confidence": ("deviations", self.deviations),
+            "max_machines": ("machines", self.machines),
+            "max_overload": ("models", self.models or None),
+        }
+        for setting, (field, given) in data.items():
+            if getattr(self, setting) is not None and given is None:
+                raise InputError(f"{setting} is set, but the line has no {field} to apply it to")
+        if self.models or self.demand:
+            means = mean_times(self.models, self.demand)
+            if odd := [t for t, time in self._exact_times.items() if time != means.get(t, 0)]:
+                raise InputError(
+                    f"the time of task {listing(odd)} is not the mean of its models' times: "
+                    "make the line with Problem.from_models"
+                )
+
+    @classmethod
+    def from_models(
+        cls,
+        models: Mapping[str, Mapping[Task, Number]],
+        precedence: Iterable[tuple[Task, Task]] = (),
+        cycle_time: Number | None = None,
+        *,
+        demand: Mapping[str, Number] | None = None,
+        max_overload: Number | None = None,
+        **fields: Any,
+    ) -> Problem:
+        """Make a line that builds several models. A task's time is its mean, weighted by demand.
+
+        Parameters
+        ----------
+        models
+            For each model's name, the times of its tasks. No entry means 0.
+        demand
+            The units wanted of each model. The default is as many of one as of another.
+        max_overload
+            How far a station's worst cycle may exceed its time, as a share: 0.1 is 10 %. With 0,
+            every cycle fits whatever the order of the models. None sets no cap.
+        precedence, cycle_time, **fields
+            As for :class:`Problem`.
+
+        Examples
+        --------
+        >>> models = {"city": {"A": 5, "B": 3}, "race": {"A": 6}}
+        >>> dict(Problem.from_models(models, demand={"city": 300, "race": 100}).times)
+        {'A': 5.25, 'B': 2.25}
+        """
+        models = checked_models(models)
+        if not models:
+            raise InputError("there are no models")
+        demand = checked_demand(dict.fromkeys(models, 1) if demand is None else demand)
+        kind = number_type(time for times in models.values() for time in times.values())
+        times = {task: faithful(mean, kind) for task, mean in mean_times(models, demand).items()}
+        fields |= {"models": models, "demand": demand, "max_overload": max_overload}
+        return cls(times, precedence, cycle_time, **fields)
 
     def _check_tasks_are_known(self) -> None:
         mentions: dict[str, Iterable[Iterable[Task]]] = {
@@ -120,6 +237,10 @@ class Problem:
             "subassemblies": [self.subassemblies],
             "categories": [self.categories],
             "details": self.details.values(),
+            "deviations": [self.deviations or ()],
+            "machines": [self.machines or ()],
+            **{f"the limit {name!r}": [each.amounts] for name, each in self.limits.items()},
+            **{f"model {name!r}": [times] for name, times in self.models.items()},
         }
         for field, groups in mentions.items():
             unknown = {task: None for group in groups for task in group if task not in self.times}

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from ualbp.errors import InputError, listing
 from ualbp.frozen import FrozenDict
-from ualbp.quantities import Number
+from ualbp.quantities import Measure, Number, exact
 
 # Any hashable value. Typed as Any because Mapping keys are invariant: with Hashable, a caller's
 # dict[str, int] would not pass a type checker.
@@ -42,3 +42,11 @@ def unique(values: Iterable[Any], field: str) -> tuple[Any, ...]:
 def checked_times(given: Mapping[Task, Number]) -> Mapping[Task, Number]:
     """Copy the times, which the problem checks once it knows its tasks."""
     return task_mapping(given, "times")
+
+
+def amounts(given: Mapping[Task, Number], field: str, noun: str) -> Mapping[Task, Measure]:
+    """Copy a number for some tasks, such as each one's "deviation", checking that it is one."""
+    mapping = task_mapping(given, field)
+    for task, value in mapping.items():
+        exact(value, f"the {noun} of task {task!r}")
+    return mapping

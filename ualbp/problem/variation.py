@@ -1,0 +1,39 @@
+"""Times that vary: each task's deviation, and the confidence of finishing in time."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from statistics import NormalDist
+
+from ualbp.errors import InputError
+from ualbp.problem.tasks import Task, amounts
+from ualbp.quantities import Exact, Measure, Number, exact, has_digits
+
+# More digits than a person types: such a deviation was computed, most likely as a root.
+_TYPED_DIGITS = 12
+
+
+def checked_deviations(given: Mapping[Task, Number] | None) -> Mapping[Task, Measure] | None:
+    """Return the standard deviations, or None if there are no such data."""
+    return None if given is None else amounts(given, "deviations", "deviation")
+
+
+def variance(deviation: Number) -> Exact:
+    """Return a deviation's square. For a root that was written out, that is what it was taken of.
+
+    >>> variance(1.5), variance(2 ** 0.5)
+    (Fraction(9, 4), 2)
+    """
+    value = exact(deviation)
+    if isinstance(deviation, Fraction) or has_digits(value, _TYPED_DIGITS):
+        return value * value
+    square = exact(float(value * value)) if 1e-40 < value < 1e40 else value * value
+    return square if square.denominator <= 10**_TYPED_DIGITS else value * value
+
+
+def quantile(confidence: Number) -> Exact:
+    """Return z, the normal quantile of a confidence, rounded to six decimals."""
+    value = exact(confidence, "the confidence")
+    if not Fraction(1, 2) <= value < 1 or float(value) == 1:
+        hint = f": for {confidence} %, give {float(value / 100):g}" if 50 <= value < 100 else ""
+        raise InputError(f"the confidence must be from 0.5 to below 1, got {confidence}{hint}")
+    return exact(round(NormalDist().inv_cdf(float(value)), 6))
