@@ -96,7 +96,8 @@ def _excess(work: Exact, walk: Exact, margin_squared: Exact, time: Exact) -> str
     margin = exact(math.sqrt(margin_squared))
     extras: dict[str, Exact] = {"a walk": walk, "a margin": margin}
     added = "".join(f" and {what} of {format_need(each)}" for what, each in extras.items() if each)
-    return f"{format_need(work)}{added}, which is {format_need(abs(margin - room))}"
+    over = max(margin - room, room - margin)
+    return f"{format_need(work)}{added}, which is {format_need(over)}"
 
 
 def _equipment(plan: Plan) -> Iterator[str]:
