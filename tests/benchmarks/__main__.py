@@ -8,7 +8,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import limits, real_lines, rules, search
+from tests.benchmarks import factory, limits, real_lines, rules, search
 from tests.benchmarks.cases import RESULTS, data_folder, pool
 
 PARTS = {
@@ -18,6 +18,8 @@ PARTS = {
     "limits": limits.limits,
     "rules": lambda limit, pool, folder: rules.measure(folder),
 }
+
+WITH_PEERS = {"factory": factory.measure}
 
 
 def describe_machine(folder):
@@ -31,7 +33,7 @@ def describe_machine(folder):
 
 
 def main():
-    everything = [*search.SUITES, *PARTS]
+    everything = [*search.SUITES, *WITH_PEERS, *PARTS]
     parser = argparse.ArgumentParser(prog="nox -s benchmark --", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=everything, default=everything)
     parser.add_argument("--no-peers", action="store_true")
@@ -44,6 +46,9 @@ def main():
     suites = [name for name in search.SUITES if name in arguments.only]
     if suites:
         search.measure(suites, not arguments.no_peers, *common)
+    for name, measure in WITH_PEERS.items():
+        if name in arguments.only:
+            measure(*common, not arguments.no_peers)
     for name, measure in PARTS.items():
         if name in arguments.only:
             measure(*common)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tests.benchmarks import peers
 from tests.benchmarks.cases import data_folder, graph, rows_of, write_table
 from ualbp import generate, solve
-from ualbp.network.sides import arrange
+from ualbp.network.staffing import arrange
 from ualbp.solver.request import Request
 
 PEERS = {"didppy": peers.didppy, "CP-SAT": peers.cp_sat}

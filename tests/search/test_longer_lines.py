@@ -9,7 +9,7 @@ import pytest
 from tests.benchmarks.cases import graph, rows_of
 from ualbp import Problem, generate, solve
 from ualbp.assigner.clock import Clock
-from ualbp.network.sides import arrange
+from ualbp.network.staffing import arrange
 from ualbp.search.polish.even_loads import EvenLoadsBeam
 from ualbp.search.polish.exchanges import Exchanges
 from ualbp.search.polish.windows import resolve_windows

@@ -1,6 +1,6 @@
 """One pass: fill station after station from both ends, in the order that a rule gives."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from random import Random
 from typing import Any, TypeAlias
@@ -12,6 +12,7 @@ from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass, State
 from ualbp.errors import NoPlanFoundError, listing
 from ualbp.network import Sides
+from ualbp.network.fit import Need
 
 # Called before each assignment with the offers and their scores, best first, and the chosen one.
 Observer: TypeAlias = Callable[[list[tuple[int, Any]], int], None]
@@ -44,7 +45,8 @@ class Assigner:
         self._candidates = kind(rule, facts)
         self._placed = bytearray(len(line))
         self._mates: list[int] = []
-        self._promised: set[int] = set()
+        self._tallies = [0, 0]
+        self._promised: dict[int, int] = {}
         self._apart_groups_here: set[int] = set()
         # Offers that a restriction has shut out, by the first station that may take them again.
         self._parked: dict[int, list[int]] = {}
@@ -64,6 +66,7 @@ class Assigner:
         last_named = max(self._due, default=-1)
         while self._facts.unassigned:
             self._facts.station, self._facts.load, self._mates = len(stations), 0, []
+            self._facts.operators, self._tallies = self._line.most_operators, [0, 0]
             front, back = self._fill_station()
             if not self._mates and len(stations) > last_named:
                 raise self._dead_end(f"none of {listing(self._facts.unassigned)} can go next")
@@ -81,19 +84,22 @@ class Assigner:
         while True:
             while due and not self._promised:
                 self._promise(due.pop())
+            if self._mates and not self._promised and self._facts.operators > 1:
+                # The first task, with all that was due or bound to it, settles the operators.
+                self._facts.operators = max(1, -(-self._need({}) // self._full_capacity))
             offer = self._choose()
             if offer is None:
                 return sides
             if offer >> 1 in self._line.group_of and not self._promised:
                 self._promise(offer >> 1)
-            self._place(offer >> 1)
+            self._place(offer >> 1, offer & 1)
             sides[offer & 1].append(offer >> 1)
 
     def _choose(self) -> int | None:
         # A restriction outranks the rule's wish for lighter stations.
         capacity = self._full_capacity if self._promised else self._capacity
-        offers = self._candidates.best_first(capacity - self._facts.load)
-        if self._line.restricted:
+        offers = self._candidates.best_first(self._facts.operators * capacity - self._facts.load)
+        if self._line.restricted or not self._line.is_plain:
             offers = filter(self._permitted, offers)
         if self._observer is None:
             return self._pick(offers)
@@ -114,14 +120,16 @@ class Assigner:
         self._offers_vetted += 1
         if self._clock and not self._offers_vetted % _VETTED_BETWEEN_TICKS:
             self._clock.tick()
-        task = offer >> 1
+        task, side = divmod(offer, 2)
         if self._promised:
-            return task in self._promised
+            promised = self._promised.get(task)
+            return promised == side if self._line.sides_matter else promised is not None
         if task in self._line.group_of:
-            return self._bundle(task) is not None
+            sides = self._bundle(task)
+            return sides is not None and (sides[task] == side or not self._line.sides_matter)
         line, station = self._line, self._facts.station
         is_alone = self._apart_groups_here.isdisjoint(line.apart_groups_of.get(task, ()))
-        if is_alone and line.may_join(task, station, ()):
+        if is_alone and line.may_join(task, station, ()) and self._fits({task: side}):
             return True
         # Only a fixed ranking can drop an offer while it is being read, and take it back later.
         if self._rule.fixed:
@@ -130,9 +138,21 @@ class Assigner:
             self._candidates.discard(offer)
         return False
 
-    def _bundle(self, task: int) -> set[int] | None:
-        room = self._full_capacity - self._facts.load
-        return bundle(self._line, task, self._facts.station, self._mates, self._placed, room)
+    def _need(self, sides: Mapping[int, int]) -> Need:
+        """Return what the open station would need with more tasks, each on its side."""
+        tallies = self._tallies.copy()
+        for task, side in sides.items():
+            tallies[side] += self._line.fit.amounts[task]
+        return self._line.fit.need(*tallies)
+
+    def _fits(self, sides: Mapping[int, int]) -> bool:
+        room = self._facts.operators * self._full_capacity
+        return self._line.is_plain or self._need(sides) <= room
+
+    def _bundle(self, task: int) -> dict[int, int] | None:
+        room = self._facts.operators * self._full_capacity - self._facts.load
+        sides = bundle(self._line, task, self._facts.station, self._mates, self._placed, room)
+        return sides if sides and self._fits(sides) else None
 
     def _promise(self, task: int) -> None:
         """Offer nothing else until this task, and all that it needs, is in the open station."""
@@ -143,10 +163,12 @@ class Assigner:
                 raise self._dead_end(f"task {name!r} cannot join its last allowed station")
             self._promised = tasks
 
-    def _place(self, task: int) -> None:
+    def _place(self, task: int, side: int) -> None:
+        if not self._line.is_plain:
+            self._tallies[side] += self._line.fit.amounts[task]
         self._placed[task] = True
         self._mates.append(task)
-        self._promised.discard(task)
+        self._promised.pop(task, None)
         self._apart_groups_here.update(self._line.apart_groups_of.get(task, ()))
         self._facts.remove(task)
         self._candidates.discard(2 * task)

@@ -1,19 +1,19 @@
 """Looking ahead for restrictions: the tasks that must enter a station along with one task."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from ualbp.network import Line
 
 
 def bundle(
     line: Line, task: int, station: int, mates: Sequence[int], placed: Sequence[int], room: int
-) -> set[int] | None:
-    """Return tasks that can all join `mates` now, `task` and its whole group among them.
+) -> dict[int, int] | None:
+    """Return tasks that can all join `mates` now, `task` and its group among them, with sides.
 
     Each member is reached from the front or the back, whichever takes less time. None means that
     this greedy choice found no bundle, not that none exists.
     """
-    chosen: set[int] = set()
+    chosen: dict[int, int] = {}
     wanted = [task]
     while wanted:
         member = wanted.pop()
@@ -22,13 +22,15 @@ def bundle(
         ways = [line.predecessors] if line.straight else [line.predecessors, line.successors]
         found = (_blockers(line, member, way, chosen, placed, room) for way in ways)
         usable = [
-            tasks for tasks in found if tasks and _may_join(line, tasks, station, [*mates, *chosen])
+            (line.load(tasks), side, tasks)
+            for side, tasks in enumerate(found)
+            if tasks and _may_join(line, tasks, station, [*mates, *chosen])
         ]
         if not usable:
             return None
-        tasks = min(usable, key=line.load)
-        chosen.update(tasks)
-        room -= line.load(tasks)
+        load, side, tasks = min(usable)
+        chosen |= dict.fromkeys(tasks, side)
+        room -= load
         wanted += [other for new in tasks for other in line.group_of.get(new, ())]
     return chosen
 
@@ -37,7 +39,7 @@ def _blockers(
     line: Line,
     task: int,
     neighbours: Sequence[Sequence[int]],
-    chosen: set[int],
+    chosen: Container[int],
     placed: Sequence[int],
     room: int,
 ) -> list[int] | None:

@@ -11,7 +11,8 @@ from ualbp.assigner.clock import Clock
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass
 from ualbp.errors import NoPlanFoundError
-from ualbp.network import Line, Sides, joined
+from ualbp.network import Line, Sides
+from ualbp.network.staffing import Staffing, staffed_sides
 from ualbp.problem import Problem
 from ualbp.quantities import Exact, simplest
 
@@ -32,9 +33,9 @@ class Passes:
     used_seed: bool = False
 
     def at_cycle_time(self, cycle_time: Exact) -> Sides:
-        """Return the sample with fewest stations, then the smoothest. The first has no noise."""
+        """Return the sample with the fewest operators, then the best. The first has no noise."""
         noise = Random(self.seed)
-        best: tuple[tuple[int, int], Sides] | None = None
+        best: tuple[tuple[int, int, int], Sides] | None = None
         dead_ends: list[NoPlanFoundError] = []
         for sample in range(self.samples):
             seed = noise.getrandbits(64) if sample else self.seed
@@ -48,12 +49,17 @@ class Passes:
                 continue
             finally:
                 self.used_seed |= sample > 0 or facts.random is not None
-            quality = (len(sides), self.line.roughness(joined(sides)))
+            staffing = self.staffing(sides, cycle_time)
+            quality = staffing.crew, -len(sides), staffing.roughness
             if best is None or quality < best[0]:
                 best = quality, sides
         if best is None:
             raise dead_ends[0]
         return best[1]
+
+    def staffing(self, sides: Sides, cycle_time: Exact) -> Staffing:
+        """Return the operators that a pass's stations need."""
+        return staffed_sides(self.line, sides, self.line.capacity(cycle_time))
 
     def within_stations(self, stations: int, low: int) -> Iterator[Sides]:
         """Yield plans of at most `stations`, at ever shorter cycle times, found by bisection.
@@ -61,7 +67,7 @@ class Passes:
         `low` is a lower bound on the capacity. A rule may need more stations at a longer cycle,
         so a shorter one that works can be missed.
         """
-        total = sum(self.line.times)
+        total = self.line.most_need
         # With room for the longest task to spare, every closed station holds its share.
         high = low + max(self.line.times)
         while (sides := self._attempt(high, stations)) is None:
@@ -69,7 +75,7 @@ class Passes:
             if high >= 2 * total:
                 return
             self.clock.tick()
-            high = min(2 * high, 2 * total)
+            high = min(2 * high + (not high), 2 * total)
         yield sides
         # The bound itself comes first, as it often works and then settles the matter.
         middle = low
@@ -84,8 +90,9 @@ class Passes:
             middle = (low + high) // 2
 
     def _attempt(self, capacity: int, stations: int) -> Sides | None:
+        cycle_time = simplest(max(capacity, 1) * self.line.unit)
         try:
-            sides = self.at_cycle_time(simplest(max(capacity, 1) * self.line.unit))
+            sides = self.at_cycle_time(cycle_time)
         except NoPlanFoundError:
             return None
-        return sides if len(sides) <= stations else None
+        return sides if self.staffing(sides, cycle_time).crew <= stations else None

@@ -25,6 +25,7 @@ class Pass:
         self.capacity = cycle_time
         self.station = 0
         self.load = 0
+        self.operators = line.most_operators
         self.random: Random | None = None
         self._paths: dict[bool, LongestPaths] = {}
 
@@ -104,8 +105,12 @@ class State:
 
     @property
     def room(self) -> Exact:
-        """The time left in the open station, up to the rule's capacity."""
-        return self._facts.capacity - self._in_own_unit(self._facts.load)
+        """The time left in the open station, up to the rule's capacity for each operator.
+
+        Only work is taken off it. A station that may be shared has all its operators until its
+        first task settles how many it needs.
+        """
+        return self._facts.capacity * self._facts.operators - self._in_own_unit(self._facts.load)
 
     @property
     def random(self) -> Random:

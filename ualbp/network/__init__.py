@@ -1,4 +1,4 @@
-"""The integer view of a problem, on which hot loops work: its weights and its sides.
+"""The integer view of a problem, on which hot loops work: its weights, its sides, and what fits.
 
 Imports problem and plan.
 """

@@ -10,8 +10,9 @@ import attrs
 import networkx as nx
 
 from ualbp.network.closure import sums_over_successors
+from ualbp.network.fit import TERMS, Fit, Term
 from ualbp.problem import Layout, Problem, exact_times
-from ualbp.quantities import Exact, simplest
+from ualbp.quantities import Exact, exact, simplest
 
 # The tasks of each station, by index. Sides and order follow from precedence: see sides.py.
 Stations: TypeAlias = list[list[int]]
@@ -24,7 +25,8 @@ _ROUGH_DIGITS = 16
 class Line:
     """Tasks numbered from 0 in input order, with times as multiples of their common unit.
 
-    Stations are numbered from 0 here.
+    Stations are numbered from 0 here. Where they may be shared, whatever counts "stations" in the
+    search counts operators.
     """
 
     times: Sequence[int]
@@ -35,27 +37,33 @@ class Line:
     together: Sequence[Sequence[int]] = ()
     apart: Sequence[Sequence[int]] = ()
     allowed: Mapping[int, frozenset[int]] = attrs.field(factory=dict)
+    walk: int = 0
+    terms: Sequence[Term] = ()
+    most_operators: int = 1
 
     @classmethod
-    def of(cls, problem: Problem, layout: Layout = "u") -> Self:
-        """Derive the view from a problem's graph."""
+    def of(cls, problem: Problem, layout: Layout = "u", cycle_time: Exact | None = None) -> Self:
+        """Derive the view from a problem's graph, for one cycle time or for finding the least."""
         index = {task: number for number, task in enumerate(problem.times)}
-        times = list(exact_times(problem).values())
-        scale = math.lcm(*{time.denominator for time in times})
-        scaled = [time.numerator * (scale // time.denominator) for time in times]
-        divisor = math.gcd(*scaled) or 1
+        walk = exact(problem.walk_time) if layout == "u" else 0
+        unit = _unit(problem, walk, cycle_time)
+        over, under = unit.numerator, unit.denominator
+        times = exact_times(problem).values()
         return cls(
-            times=[time // divisor for time in scaled],
+            times=[time.numerator * (under // time.denominator) // over for time in times],
             predecessors=[sorted(index[other] for other in problem.graph.pred[t]) for t in index],
             successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
             straight=layout == "straight",
-            unit=simplest(Fraction(divisor, scale)),
+            unit=unit,
             together=[[index[task] for task in group] for group in problem.together],
             apart=[[index[task] for task in group] for group in problem.apart],
             allowed={
                 index[task]: frozenset(station - 1 for station in stations)
                 for task, stations in problem.allowed_stations.items()
             },
+            walk=walk // unit,
+            terms=[term for kind in TERMS for term in kind.of(problem, index, unit)],
+            most_operators=problem.max_operators,
         )
 
     def __len__(self) -> int:
@@ -65,6 +73,26 @@ class Line:
     def restricted(self) -> bool:
         """Whether anything but precedence and time limits where tasks go."""
         return bool(self.together or self.apart or self.allowed)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether a station fits just when its tasks' times add up to at most the capacity."""
+        return not (self.walk or self.terms or self.most_operators > 1)
+
+    @cached_property
+    def fit(self) -> Fit:
+        """What a station needs."""
+        return Fit(self.times, self.walk, self.terms)
+
+    @cached_property
+    def sides_matter(self) -> bool:
+        """Whether a station may need more for having tasks on both sides."""
+        return not self.straight and bool(self.walk or any(term.splits for term in self.terms))
+
+    @cached_property
+    def most_need(self) -> int:
+        """A capacity beyond which more is of no use."""
+        return sum(self.times) if self.is_plain else self.fit.most_need()
 
     @cached_property
     def named_stations(self) -> int:
@@ -100,6 +128,11 @@ class Line:
                 if not waiting[after]:
                     order.append(after)
         return order
+
+    @cached_property
+    def position(self) -> dict[int, int]:
+        """Each task's place in `order`."""
+        return {task: place for place, task in enumerate(self.order)}
 
     @cached_property
     def mirror(self) -> "Line":
@@ -182,6 +215,7 @@ class Line:
                 for task, stations in self.allowed.items()
                 if task in index
             },
+            terms=[term.part(tasks) for term in self.terms],
         )
 
     def compact(self, stations: Stations) -> Stations:
@@ -189,6 +223,20 @@ class Line:
         named = (k for k, tasks in enumerate(stations) if not self.allowed.keys().isdisjoint(tasks))
         last_named = max(named, default=0)
         return [tasks for k, tasks in enumerate(stations) if tasks or k < last_named]
+
+
+def _unit(problem: Problem, walk: Exact, cycle_time: Exact | None) -> Exact:
+    """Return the largest time in which fitting, and the least cycle time, are whole numbers."""
+    times = [*exact_times(problem).values()]
+    grains = [grain for kind in TERMS for grain in kind.grains(problem, cycle_time)]
+    if cycle_time and (grains or problem.max_operators > 1 or problem.confidence is not None):
+        grains.append(cycle_time)
+    # Where there is no work, a capacity of 1 stands in for 0, and must not hold a walk.
+    times += [*grains, walk if any(times) else Fraction(walk, 2)]
+    scale = math.lcm(*{time.denominator for time in times})
+    divisor = math.gcd(*(time.numerator * (scale // time.denominator) for time in times)) or 1
+    # Any number of operators then shares a station's time without a remainder.
+    return simplest(Fraction(divisor, scale * math.lcm(*range(1, problem.max_operators + 1))))
 
 
 def joined(sides: Sides) -> Stations:

@@ -1,10 +1,13 @@
 """Turning stations' tasks into fronts and backs, in working order."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from heapq import heapify, heappop, heappush
 
+from ualbp.network.fit import Need
 from ualbp.network.line import Line, Sides, Stations
 from ualbp.plan import Place
+
+_MOST_SPLITS = 2000
 
 
 def back_tasks(line: Line, station_of: Mapping[int, int]) -> set[int]:
@@ -41,9 +44,44 @@ def on_the_back(line: Line, stations: Stations, habits: Mapping[int, Place]) -> 
     return on_back
 
 
-def arrange(line: Line, stations: Stations, habits: Mapping[int, Place] | None = None) -> Sides:
-    """Give each task a side and a turn."""
-    return in_working_order(line, stations, on_the_back(line, stations, habits or {}), habits or {})
+def lightest_sides(line: Line, stations: Stations) -> Iterator[tuple[Need, list[int]]]:
+    """Yield the least that each station needs, and the tasks on its back for that."""
+    station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
+    on_back, on_front = back_tasks(line, station_of), back_tasks(line.mirror, station_of)
+    for tasks in stations:
+        front, back = ([task for task in tasks if task in side] for side in (on_front, on_back))
+        free = (task for task in tasks if task not in on_front and task not in on_back)
+        need, moved, _ = lightest_split(line, line.fit.tally(front), line.fit.tally(back), free)
+        yield need, [*back, *moved]
+
+
+def lightest_split(
+    line: Line, front: int, back: int, tasks: Iterable[int]
+) -> tuple[Need, tuple[int, ...], bool]:
+    """Add tasks that may take either side to two tallies, so that the station needs least.
+
+    Return that need, the tasks that go to the back, and whether no split was left untried.
+    """
+    fit, free = line.fit, tuple(sorted(tasks, key=line.position.__getitem__))
+    rest = fit.tally(free)
+    best = min((fit.need(front + rest, back), ()), (fit.need(front, back + rest), free))
+    if not (front and back and fit.splits):
+        return *best, True
+    floor = fit.need(front + back + rest, fit.mark)
+    ways: list[tuple[int, int, int, tuple[int, ...]]] = [(0, front, back, ())]
+    for _ in range(_MOST_SPLITS):
+        if not ways or best[0] <= floor:
+            return *best, True
+        done, front, back, moved = ways.pop()
+        need = fit.need(front, back)
+        if need < best[0] and done == len(free):
+            best = need, moved
+        elif need < best[0]:
+            task = free[done]
+            ways.append((done + 1, front, back + fit.amounts[task], (*moved, task)))
+            if not any(before in moved for before in line.predecessors[task]):
+                ways.append((done + 1, front + fit.amounts[task], back, moved))
+    return *best, False
 
 
 def in_working_order(

@@ -27,7 +27,9 @@ def _earliest_station(task: Task, state: State) -> int:
 
 
 def _latest_station(task: Task, state: State) -> int:
-    return len(state.graph) + 1 - _stations_for(_positional_weight(task, state), state)
+    # Only where stations are shared can the work take more operators than there are tasks.
+    most = max(len(state.graph), _stations_for(state.total_time, state))
+    return most + 1 - _stations_for(_positional_weight(task, state), state)
 
 
 @fixed

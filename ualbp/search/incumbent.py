@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ualbp.network import Line, Stations
-from ualbp.network.sides import on_the_back
+from ualbp.network.staffing import Staffing, fitting_sides, staffed
 from ualbp.quantities import Exact
 from ualbp.search.order import Order
 
@@ -16,13 +16,14 @@ class Rated(NamedTuple):
     penalty: int
     roughness: Fraction
     stations: Stations
+    staffing: Staffing
 
 
 class Incumbent:
     """Holds the best plan and the lower bound, and tells a listener when either improves.
 
-    With a `cycle`, in the line's units, the aim is the fewest stations, and without one the least
-    largest load. Ties go by `order`. What is even enough depends on the smoothest plan found, so
+    With a `cycle`, in the line's units, the aim is the fewest operators, and without one the least
+    capacity. Ties go by `order`. What is even enough depends on the smoothest plan found, so
     every plan is kept that may yet become the best.
     """
 
@@ -39,11 +40,11 @@ class Incumbent:
         self.capacity = None if cycle is None else max(1, int(cycle))
         self._listener = listener
         # After the last named station, a plan never needs more than a station for each task.
-        self.most_stations = line.named_stations + len(line)
+        self.most_stations = line.named_stations + line.most_operators * len(line)
         if most_stations is not None:
             self.most_stations = min(most_stations, self.most_stations)
         # The objective's value for the best plan, or one too many while there is none.
-        self.value = (sum(line.times) if cycle is None else self.most_stations) + 1
+        self.value = (line.most_need if cycle is None else self.most_stations) + 1
         # From the least penalty to the most even loads.
         self.rivals: list[Rated] = []
         self.even_enough: Fraction | None = None
@@ -70,10 +71,12 @@ class Incumbent:
             return
         line, order, former = self.line, self.order, self.stations
         stations = line.compact(stations)
-        value = line.largest_load(stations) if self.cycle is None else len(stations)
-        if len(stations) > self.most_stations or value > self.value:
+        on_back, staffing = self.staffed(stations, with_sides=False)
+        value = staffing.cycle if self.cycle is None else staffing.crew
+        fits = staffing.cycle <= (self.capacity or line.most_need)
+        if not fits or staffing.crew > self.most_stations or value > self.value:
             return
-        new = self._rated(stations)
+        new = self._rated(stations, on_back, staffing)
         upheavals = [order.upheaval(each.penalty) for each in (new, *self.rivals[:1])]
         if value < self.value or upheavals[0] < upheavals[-1]:
             self.value, self.rivals = value, []
@@ -93,17 +96,31 @@ class Incumbent:
             return True
         return any(e.penalty <= new.penalty and e.roughness <= new.roughness for e in self.rivals)
 
-    def _rated(self, stations: Stations) -> Rated:
-        line, order, penalty = self.line, self.order, 0
+    def staffed(self, stations: Stations, with_sides: bool = True) -> tuple[set[int], Staffing]:
+        """Return the tasks on the back, unless they are of no account, and the staffing."""
+        line, capacity, habits = self.line, self.capacity, self.order.habits or {}
+        if line.sides_matter and capacity is None:
+            lightest = fitting_sides(line, stations, {}, None)
+            least = staffed(line, stations, lightest, None, self.most_stations).cycle
+            capacity = max(1, min(least, line.most_need))
+        wanted = with_sides or line.sides_matter
+        on_back = fitting_sides(line, stations, habits, capacity) if wanted else set()
+        return on_back, staffed(line, stations, on_back, capacity, self.most_stations)
+
+    def _rated(self, stations: Stations, on_back: set[int], staffing: Staffing) -> Rated:
+        line, order = self.line, self.order
+        penalty = sharing = order.weights.sharing * (staffing.crew - len(stations))
         if order.habits or order.prefer != "even":
-            on_back = on_the_back(line, stations, order.habits or {})
-            penalty = order.penalty(stations, on_back)
-            if penalty < order.weights.crossing and order.habits is None and not line.allowed:
+            on_back = on_back if line.sides_matter else self.staffed(stations)[0]
+            penalty = order.penalty(stations, on_back, staffing.crew)
+            is_straight = penalty - sharing < order.weights.crossing
+            if is_straight and order.habits is None and not line.allowed and on_back:
                 # With no crossing, the stations in the product's order are a straight line.
                 backs = [tasks for tasks in reversed(stations) if tasks[0] in on_back]
                 stations = [tasks for tasks in stations if tasks[0] not in on_back] + backs
-        roughness = Fraction(line.roughness(stations), len(stations))
-        return Rated(penalty, roughness, [list(tasks) for tasks in stations])
+                staffing = self.staffed(stations, with_sides=False)[1]
+        roughness = Fraction(staffing.roughness, staffing.crew)
+        return Rated(penalty, roughness, [list(tasks) for tasks in stations], staffing)
 
     def prove(self, lower: int) -> None:
         """Record that no plan has a value below `lower`."""

@@ -8,6 +8,7 @@ from functools import partial
 from random import Random
 
 from ualbp.assigner.clock import Clock, TimeUp
+from ualbp.network.staffing import fitting_sides, staffed
 from ualbp.search.bounds import station_bound
 from ualbp.search.conflicts import Conflicts
 from ualbp.search.gap import Gap
@@ -35,7 +36,7 @@ class Optimiser:
         self.straight: Incumbent | None = None
         self._polished_for = (0, 0)
         self._polishing_steps = 0
-        capacity = best.capacity or max(1, sum(best.line.times))
+        capacity = best.capacity or max(1, best.line.most_need)
         self.conflicts = Conflicts(best.line, capacity, best.most_stations, clock)
 
     def run(self) -> None:
@@ -88,26 +89,31 @@ class Optimiser:
             lambda stations, round_: self._trials.attempt(capacity, stations, round_),
             self._clock,
         )
-        upper = len(best.stations)
+        upper = best.rivals[0].staffing.crew
         while gap.lower < upper and self._clock.steps < stop:
             stations = gap.narrow(upper)
             best.offer(stations)
-            upper = len(stations) if stations else upper
+            if stations:
+                on_back = fitting_sides(best.line, stations, {}, capacity)
+                upper = min(upper - 1, staffed(best.line, stations, on_back, capacity).crew)
 
     def _new_polishers(self) -> list[Polisher]:
         best, seed, clock = self._best, self._seed, self._clock
 
         # Their own trials and random sources leave the main search's course as it would be.
         def smoother(plans: Incumbent, trials: Trials) -> Polisher:
-            return Smoother(plans, trials.twin(Random(seed)), Random(seed), clock)
+            tools = trials.twin(Random(seed)), Random(seed), clock
+            return Smoother(plans, *tools) if plans.line.is_plain else Tidier(plans, *tools, "even")
 
         tidier = partial(Tidier, best, self._trials, Random(seed), clock)
-        polishers: list[Polisher] = [tidier("moves")] if best.order.habits is not None else []
+        has_start = best.order.habits is not None
+        is_shared = best.line.most_operators > 1
+        polishers: list[Polisher] = [tidier("moves")] if has_start or is_shared else []
         if not self._polish:
             # Moves alone may leave changes of side that are not needed.
-            return polishers and [*polishers, tidier("even")]
+            return polishers + ([tidier("even")] if has_start else [])
         if best.order.prefer != "simple":
-            polishers.append(tidier("even") if polishers else smoother(best, self._trials))
+            polishers.append(tidier("even") if has_start else smoother(best, self._trials))
         if not best.line.straight and len(best.line) <= MOST_TASKS:
             rival = StraightRival(best, Random(seed), clock, smoother)
             polishers.append(rival)
@@ -119,7 +125,7 @@ class Optimiser:
         best, clock = self._best, self._clock
         while True:
             before = clock.steps
-            shape = best.value, len(best.smoothest) if best.order.habits is None else 0
+            shape = best.value, best.rivals[-1].staffing.crew if best.order.habits is None else 0
             if shape != self._polished_for:
                 self._polishers, self._polished_for = self._new_polishers(), shape
             elif self._is_open() and (_SEARCH_TO_POLISH + 1) * self._polishing_steps > before:

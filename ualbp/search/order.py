@@ -1,8 +1,9 @@
 """The order among plans that tie on what is minimised.
 
-With a plan to start from, the fewest moves come first and then the fewest changes of side. Among
-plans that tie on those too, any whose loads are even enough compete on the fewest crossings, then
-on keeping related tasks together, and then on more even loads. `prefer` says what is even enough.
+The least sharing of stations comes first. With a plan to start from, the fewest moves come next
+and then the fewest changes of side. Among plans that tie on those too, any whose loads are even
+enough compete on the fewest crossings, then on keeping related tasks together, and then on more
+even loads. `prefer` says what is even enough.
 """
 
 from collections.abc import Container, Iterable, Mapping, Sequence
@@ -26,6 +27,7 @@ _ROOT_SCALE = 10**6
 class Weights(NamedTuple):
     """What each fault adds to a penalty. Each outweighs all that a plan can have of the next."""
 
+    sharing: int
     move: int
     side_change: int
     crossing: int
@@ -58,13 +60,18 @@ class Order:
         related = [] if prefer == "even" else subassemblies or list(arcs)
         crossing = sum(map(len, related)) + 1
         side_change = crossing * (len(line) + 1)
-        weights = Weights(side_change * (len(line) + 1), side_change, crossing, 1)
+        move = side_change * (len(line) + 1)
+        weights = Weights(move * (len(line) + 1), move, side_change, crossing, 1)
         order = cls(prefer, habits, related, weights)
         return order.untidy() if prefer == "even" else order
 
     def untidy(self) -> "Order":
         """Return the order with no regard to crossings and related tasks."""
         return Order("even", self.habits, (), self.weights._replace(crossing=0, spread=0))
+
+    def with_free_sharing(self) -> "Order":
+        """Return the order with no regard to how many operators share stations."""
+        return attrs.evolve(self, weights=self.weights._replace(sharing=0))
 
     def part(self, tasks: Sequence[int], first_station: int) -> "Order":
         """Return the order for :meth:`Line.part`."""
@@ -106,10 +113,10 @@ class Order:
                     penalty += weights.side_change
         return penalty + weights.crossing * (sides == 3) + len(touched)
 
-    def penalty(self, stations: Stations, on_back: Container[int]) -> int:
+    def penalty(self, stations: Stations, on_back: Container[int], operators: int) -> int:
         """Return the penalty of a plan."""
         each = (self.station_penalty(k, tasks, on_back) for k, tasks in enumerate(stations))
-        return sum(each) - len(self.related)
+        return sum(each) - len(self.related) + self.weights.sharing * (operators - len(stations))
 
     def upheaval(self, penalty: int) -> int:
         """Return the part of a penalty that comes before even loads."""

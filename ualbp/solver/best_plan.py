@@ -10,7 +10,7 @@ from ualbp.assigner.passes import Passes
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.errors import InfeasibleError, Interrupted, NoPlanFoundError, listing
 from ualbp.network import Sides, Stations, joined
-from ualbp.network.sides import arrange
+from ualbp.network.sides import in_working_order
 from ualbp.plan import Place, Plan
 from ualbp.plan.validator import violations
 from ualbp.problem import Task
@@ -56,6 +56,8 @@ class Search:
         habits = None if start is None else self._habits
         order = Order.of(self._line, prefer, habits, list(groups.values()))
         given = request.cycle_time
+        if given is None and start is not None:
+            order = order.with_free_sharing()
         cycle = None if given is None else Fraction(exact(given), self._line.unit)
         bound = request.quick_bound()
         self._best = Incumbent(self._line, cycle, request.stations, order, bound, self._report)
@@ -91,9 +93,12 @@ class Search:
         request = self._request
         is_short = len(self._line) <= _MOST_TASKS_FOR_SLOWER_RULES
         slower = _SLOWER_RULES if is_short and request.capacity else ()
-        for function in (stn, *slower):
+        tries = [(function, self._line) for function in (stn, *slower)]
+        if self._line.sides_matter:
+            tries.insert(1, (stn, attrs.evolve(self._line, straight=True)))
+        for function, line in tries:
             rule = Rule(function.__name__, function)
-            passes = Passes(request.problem, self._line, rule, self._seed, clock=self._clock)
+            passes = Passes(request.problem, line, rule, self._seed, clock=self._clock)
             if request.cycle_time is None:
                 yield from passes.within_stations(self._best.most_stations, self._best.lower)
                 continue
@@ -110,16 +115,19 @@ class Search:
         stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
         for task, station in station_of.items():
             stations[station].append(task)
-        trial = self._request.unchecked_plan(arrange(line, stations, self._habits))
+        trial = self._request.unchecked_plan(self._sides(stations))
         return None if violations(trial) else stations
+
+    def _sides(self, stations: Stations) -> Sides:
+        on_back, _ = self._best.staffed(stations)
+        return in_working_order(self._line, stations, on_back, self._habits)
 
     def _report(self) -> None:
         if self._progress is not None:
             self._progress(self._plan())
 
     def _plan(self) -> Plan:
-        sides = arrange(self._line, self._best.stations, self._habits)
-        plan = self._request.plan(sides, self._best.lower, self._seed)
+        plan = self._request.plan(self._sides(self._best.stations), self._best.lower, self._seed)
         straight = self._optimiser and self._optimiser.straight
         if straight:
             found = self._request.measure(straight.value) if straight.stations else None
@@ -131,14 +139,20 @@ class Search:
         cycle_time, stations = self._request.cycle_time, self._request.stations
         limits = [] if cycle_time is None else [f"a cycle time of {format_limit(cycle_time)}"]
         if stations is not None:
-            limits.insert(0, f"at most {stations} station{'s' if stations > 1 else ''}")
+            limits.insert(
+                0, f"at most {stations} {self._request.counted}{'s' if stations > 1 else ''}"
+            )
         shape = " on a straight line" if self._line.straight else ""
         return f"with {' and '.join(limits)}{shape}"
 
     def _why_impossible(self, conflict: list[Restriction]) -> str:
         proof = f"proven impossible: there is no plan {self._limits()}"
+        terms = " and ".join(term.name() for term in self._line.terms)
+        proof += f" under {terms}" if terms else ""
+        if not conflict and self._request.cycle_time is None:
+            return f"{proof}, at any cycle time"
         if not conflict:
-            return f"{proof}; it takes at least {self._best.lower} stations"
+            return f"{proof}; it takes at least {self._best.lower} {self._request.counted}s"
         problem, lines = self._request.problem, []
         names = list(problem.times)
         for kind, indices in conflict:

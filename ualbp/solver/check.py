@@ -8,6 +8,7 @@ import attrs
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.plan import Plan, Station
 from ualbp.plan.display import PrintsInNotebooks, report
+from ualbp.plan.plan import operator_loads
 from ualbp.plan.validator import violations
 from ualbp.problem import checked_layout
 from ualbp.quantities import Measure, Number, checked_seconds, exact, positive
@@ -34,7 +35,7 @@ class Check(PrintsInNotebooks):
     violations : tuple of str
         Everything that is wrong, in plain words.
     best_for_cycle, best_for_crew : Plan or None
-        The best plans found for the same cycle time and for the same number of stations, or None
+        The best plans found for the same cycle time and for the same number of operators, or None
         where there is none.
     """
 
@@ -56,13 +57,13 @@ class Check(PrintsInNotebooks):
 
     @property
     def cycle_time(self) -> Measure:
-        """The cycle time that was checked: the given one, or else the largest load."""
+        """The cycle time that was checked: the given one, or else the least that fits."""
         return self._current.cycle_time
 
     @property
     def bottleneck(self) -> int:
-        """The number of the first station with the largest load."""
-        loads = [station.load for station in self.stations]
+        """The number of the first station whose operators have the most work and walk."""
+        loads = operator_loads(self._current)
         return loads.index(max(loads)) + 1
 
     @property
@@ -153,7 +154,7 @@ def check(
             )
         if cycle_time is None:
             return min(found, key=lambda each: exact(each.cycle_time), default=None)
-        return min(found, key=lambda each: len(each.stations), default=None)
+        return min(found, key=lambda each: each.operators, default=None)
 
     for_cycle = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
-    return Check(plan, tuple(faults), for_cycle, best(None, len(plan.stations)))
+    return Check(plan, tuple(faults), for_cycle, best(None, plan.operators))

@@ -1,16 +1,19 @@
 """An existing line as a plan, feasible or not, and what a new plan changes in it."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 
 import attrs
 
+from ualbp.errors import listing
 from ualbp.network import Line, Sides, Stations
-from ualbp.network.sides import in_working_order
+from ualbp.network.sides import in_working_order, lightest_sides
+from ualbp.network.staffing import staffed_sides
 from ualbp.plan import Move, Place, Plan, places
 from ualbp.plan.plan import measured_stations
 from ualbp.plan.validator import violations
-from ualbp.problem import Layout, Problem, Task, exact_times
-from ualbp.quantities import Number, familiar, number_type
+from ualbp.problem import Layout, Problem, Task
+from ualbp.quantities import Number, exact, familiar, number_type
 
 
 def as_it_stands(
@@ -19,15 +22,22 @@ def as_it_stands(
     """Return the line as a plan, feasible or not, and its faults."""
     index = {task: number for number, task in enumerate(problem.times)}
     tasks = [task for task in problem.times if task in standing]
-    line = Line.of(problem, layout).part([index[task] for task in tasks])
+    cycle = None if cycle_time is None else exact(cycle_time)
+    line = Line.of(problem, layout, cycle).part([index[task] for task in tasks])
     given = [standing[task] for task in tasks]
     sides, clashes = _sides(line, given)
     named = [([tasks[t] for t in front], [tasks[t] for t in back]) for front, back in sides]
+    stated = [{given[task].operators for task in front + back} - {None} for front, back in sides]
+    least = staffed_sides(line, sides, line.capacity(cycle) if cycle else None).operators
+    crews = [max(filter(None, own), default=n) for own, n in zip(stated, least, strict=True)]
     if cycle_time is None:
-        times = exact_times(problem)
-        largest = max(sum(times[task] for task in front + back) for front, back in named)
-        cycle_time = familiar(largest, number_type(problem.times.values()))
-    plan = Plan(problem, measured_stations(problem, named, cycle_time), cycle_time, layout=layout)
+        needs = (
+            line.fit.time(line.fit.tally(front), line.fit.tally(back)) for front, back in sides
+        )
+        largest = max(Fraction(need, crew) for need, crew in zip(needs, crews, strict=True))
+        cycle_time = familiar(largest * line.unit, number_type(problem.times.values()))
+    stations = measured_stations(problem, named, cycle_time, crews)
+    plan = Plan(problem, stations, cycle_time, layout=layout)
 
     def located(task: int) -> str:
         return f"task {tasks[task]!r} (station {given[task].station})"
@@ -38,6 +48,11 @@ def as_it_stands(
         f"but it comes before {located(after)}, so it must be on the front"
         for cause, task, after in clashes
     ]
+    faults += [
+        f"station {number} is given different numbers of operators: {listing(sorted(own))}"
+        for number, own in enumerate(([n for n in each if n] for each in stated), start=1)
+        if len(own) > 1
+    ]
     # The validator would report the same arcs again, in terms of sides that nobody chose.
     explained = {(tasks[task], tasks[after]) for _, task, after in clashes}
     rest = attrs.evolve(problem, precedence=[a for a in problem.precedence if a not in explained])
@@ -45,7 +60,7 @@ def as_it_stands(
 
 
 def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, int]]]:
-    """Work out the missing sides, using the back only where it is forced.
+    """Work out the missing sides, using the back only where it is forced or saves time.
 
     Also return each (cause, task, successor) where a task is forced to the back, and so cannot
     precede its successor in a later station.
@@ -69,6 +84,10 @@ def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, 
     stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
     for task, station in station_of.items():
         stations[station].append(task)
+    if line.sides_matter and not clashes:
+        for tasks, (_, back) in zip(stations, lightest_sides(line, stations), strict=True):
+            if not any(given[task].side for task in tasks):
+                on_back.update(back)
     sides = in_working_order(line, stations, on_back, dict(enumerate(given)))
     for side in (side for both in sides for side in both):
         # A stated order is checked as it stands, not mended. Without a side it says too little.

@@ -8,7 +8,6 @@ from ualbp.assigner.clock import Clock
 from ualbp.assigner.passes import Passes
 from ualbp.assigner.rule import RuleFunction
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
-from ualbp.network import joined
 from ualbp.plan import Plan
 from ualbp.quantities import Number, checked_seconds, checked_seed, exact, whole_number
 from ualbp.rules.registry import resolve_rule
@@ -51,7 +50,7 @@ def solve(
         The time each station has. The default is the problem's own, unless `stations` is given.
     stations
         The most stations allowed. Alone, it asks for the shortest cycle time; with `cycle_time`,
-        for a plan that meets both.
+        for a plan that meets both. Where stations may be shared, it counts operators.
     layout : {"u", "straight"}, optional
         The shape of the line. The default is that of `start` or of a file that ualbp wrote, and
         otherwise a U.
@@ -129,14 +128,14 @@ def solve(
 
 
 def _by_rule(request: Request, passes: Passes) -> Plan:
-    line, bound, name = request.line, request.quick_bound(), passes.rule.name
+    bound, name = request.quick_bound(), passes.rule.name
     if request.cycle_time is None:
         found = list(passes.within_stations(request.stations or 1, bound))
-        sides = min(reversed(found), key=lambda s: line.largest_load(joined(s)), default=[])
+        sides = min(reversed(found), key=lambda each: request.staffing(each).cycle, default=[])
     else:
         check_crew(request.stations, name, bound=bound)
         sides = passes.at_cycle_time(exact(request.cycle_time))
-    check_crew(request.stations, name, used=len(sides) or math.inf)
+    check_crew(request.stations, name, used=request.staffing(sides).crew if sides else math.inf)
     return request.plan(sides, bound, passes.seed if passes.used_seed else None, name)
 
 

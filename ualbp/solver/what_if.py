@@ -39,7 +39,7 @@ class WhatIf(PrintsInNotebooks):
                 "stations": stations,
                 "layout": layout,
                 "cycle_time": plan and plan.cycle_time,
-                "efficiency": plan and plan.efficiency * len(plan.stations) / stations,
+                "efficiency": plan and plan.efficiency * plan.operators / stations,
                 "lower_bound": plan and plan.lower_bound,
                 "is_optimal": plan is not None and plan.is_optimal,
                 "is_impossible": (stations, layout) in self._impossible,

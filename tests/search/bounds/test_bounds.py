@@ -1,5 +1,4 @@
 import math
-from collections import Counter
 
 import pytest
 from hypothesis import given
@@ -14,7 +13,7 @@ from ualbp.quantities import exact
 from ualbp.search.bounds import capacity_bound, station_bound
 from ualbp.search.bounds.positions import station_ranges
 from ualbp.search.bounds.relaxation import relaxation
-from ualbp.search.bounds.weightings import closed_form_weightings
+from ualbp.search.bounds.weightings import Weighting, closed_form_weightings
 from ualbp.testing import problems
 
 layouts = st.sampled_from(["u", "straight"])
@@ -22,12 +21,8 @@ small = problems(max_tasks=7) | problems(max_tasks=6, restrictions=True)
 
 
 def relaxed(times, capacity):
-    steps = relaxation(times, capacity, Clock(math.inf))
-    while True:
-        try:
-            next(steps)
-        except StopIteration as finished:
-            return finished.value
+    found = filter(None, relaxation(times, capacity, Clock(math.inf)))
+    return next(found, Weighting([0] * len(times), 1))
 
 
 @st.composite
@@ -40,7 +35,7 @@ def packings(draw):
 def assert_no_station_is_too_heavy(weighting, times, capacity):
     for station in subsets(range(len(times))):
         if sum(times[task] for task in station) <= capacity:
-            assert sum(weighting.weights[times[task]] for task in station) <= weighting.limit
+            assert sum(weighting.weights[task] for task in station) <= weighting.limit
 
 
 @given(packings())
@@ -52,15 +47,14 @@ def test_no_weighting_lets_a_station_exceed_its_limit(packing):
 @given(packings())
 def test_the_relaxation_stays_valid_with_sizes_rounded_into_classes(packing):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("ualbp.search.bounds.relaxation._MOST_SIZES", 3)
+        patch.setattr("ualbp.search.bounds.relaxation.MOST_ROWS", 3)
         assert_no_station_is_too_heavy(relaxed(*packing), *packing)
 
 
 @given(packings())
 def test_the_relaxation_is_as_strong_as_any_closed_form(packing):
-    counts = Counter(packing[0])
-    closed = closed_form_weightings(*packing, most=1)[0].stations(counts)
-    assert relaxed(*packing).stations(counts) >= closed * 0.999
+    closed = closed_form_weightings(*packing, most=1)[0].stations
+    assert relaxed(*packing).stations >= closed * 0.999
 
 
 @given(small, layouts)

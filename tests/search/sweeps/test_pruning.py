@@ -10,7 +10,7 @@ from tests.search.tight_lines import tight_line
 from ualbp import NoPlanFoundError, solve
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
-from ualbp.network.sides import arrange
+from ualbp.network.staffing import arrange
 from ualbp.search.bounds.weightings import closed_form_weightings
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
@@ -29,10 +29,7 @@ def sweeps(line, capacity, stations):
     clock = Clock(math.inf)
     masks = Masks(line, clock)
     weightings = closed_form_weightings(line.times, capacity, 4)
-    if any(
-        each.stations({time: line.times.count(time) for time in line.times}) > stations
-        for each in weightings
-    ):
+    if any(each.stations > stations for each in weightings):
         return
     directions = [[masks]]
     if line.straight and not line.allowed:

@@ -14,6 +14,8 @@ from ualbp.network import Line
 
 def station_ranges(line: Line, capacity: int, stations: int) -> list[range] | None:
     """Return the stations open to each task, or None if that proves `stations` too few."""
+    # With shared stations there are fewer slots than this, and none is longer.
+    capacity *= line.most_operators
     sides = 1 if line.straight else 2
     slots = sides * stations
     allowed = {

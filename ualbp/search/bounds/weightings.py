@@ -4,9 +4,12 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate
 
 import attrs
+
+from ualbp.network import Line
 
 # Finer steps than this come ever closer to plain time, which is always used.
 _MOST_STEPS = 12
@@ -14,16 +17,30 @@ _MOST_STEPS = 12
 _MANY_SIZES, _STEPS_FOR_MANY_SIZES = 2000, 2
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Weighting:
-    """A weight for each task time, such that tasks that fit a station weigh at most `limit`."""
+    """A weight for each task, such that a station's tasks weigh at most `limit` an operator."""
 
-    weights: Mapping[int, int]
+    weights: Sequence[int]
     limit: int
 
-    def stations(self, counts: Mapping[int, int]) -> Fraction:
-        """Return how many stations the tasks weigh, given how many there are of each time."""
-        return Fraction(sum(self.weights[time] * n for time, n in counts.items()), self.limit)
+    @cached_property
+    def stations(self) -> Fraction:
+        """How many stations, or operators, all the tasks weigh."""
+        return Fraction(sum(self.weights), self.limit)
+
+
+def quick_weightings(line: Line, capacity: int, most: int) -> list[Weighting]:
+    """Return a few weightings that take no search, best first."""
+    if line.is_plain:
+        return closed_form_weightings(line.times, capacity, most)
+    found = []
+    for sizes, room, is_time in line.fit.packings(capacity, line.most_operators):
+        # Operators who share a station pool their time, which no rounding of sizes allows for.
+        if not is_time or line.most_operators == 1:
+            found += closed_form_weightings(sizes, room, 1)
+        found.append(Weighting(sizes, room))
+    return sorted(found, key=lambda each: each.stations, reverse=True)[: 2 * most]
 
 
 def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> list[Weighting]:
@@ -37,18 +54,16 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
         threshold, total = _best_threshold(sizes, counts, plain, capacity, limit)
         ranked.append((Fraction(total, limit), threshold, plain, limit))
     ranked.sort(key=lambda entry: entry[0], reverse=True)
-    return [
-        Weighting(
-            {
-                # Martello and Toth: beside a task above capacity - threshold there is room only
-                # for tasks below the threshold, so the one may weigh all if the others weigh 0.
-                size: 0 if size < threshold else limit if size > capacity - threshold else weight
-                for size, weight in zip(sizes, plain, strict=True)
-            },
-            limit,
-        )
-        for _, threshold, plain, limit in ranked[:most]
-    ]
+    weightings = []
+    for _, threshold, plain, limit in ranked[:most]:
+        # Martello and Toth: beside a task above capacity - threshold there is room only for
+        # tasks below the threshold, so the one may weigh all if the others weigh 0.
+        by_size = {
+            size: 0 if size < threshold else limit if size > capacity - threshold else weight
+            for size, weight in zip(sizes, plain, strict=True)
+        }
+        weightings.append(Weighting(list(map(by_size.__getitem__, times)), limit))
+    return weightings
 
 
 def _staircases(capacity: int, most_steps: int) -> Iterator[tuple[Callable[[int], int], int]]:

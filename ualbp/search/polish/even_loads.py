@@ -22,7 +22,8 @@ def least_squares(idle: int, stations: int) -> int:
 class EvenLoadsBeam(Beam):
     """Minimises the sum of squared idle times, looking only for sums below `limit`.
 
-    Even loads are rarely maximal, so every task is optional, but for free ones that take no time.
+    The line must be plain. Even loads are rarely maximal, so every task is optional, but for free
+    ones that take no time.
     """
 
     def __init__(
@@ -38,9 +39,11 @@ class EvenLoadsBeam(Beam):
         )
         self._reward = eagerness / _PRICE_UNITS
 
-    def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:
-        unfilled = self.stations - self.station
-        opening = self.opening(node, self._optional)
+    def children(
+        self, node: Node, operators: int, boost: float, found: dict[int, Node]
+    ) -> Iterator[Node]:
+        unfilled, salt = self.stations - self.layer, self.salt(node)
+        opening = self.opening(node, operators, self._optional)
         idle_left = opening.most_idle
         # Were the other stations to share the rest evenly, this one could stray so far from the
         # mean, times `unfilled`, before the sum reached the limit.
@@ -54,14 +57,15 @@ class EvenLoadsBeam(Beam):
         opening = opening._replace(capacity=self.capacity - least, most_idle=most - least)
         steps = int(200 * boost)
         children = []
-        loads, _ = self.loads(opening, self._prices, Effort(steps, steps, 0))
+        loads, _ = self.loads(node, opening, self._prices, Effort(steps, steps, 0))
         for price, room, left, available in loads:
             idle = room + least
             cost = node.cost + idle * idle
             bound = cost + least_squares(idle_left - idle, unfilled - 1)
-            if bound < self._limit and (left not in found or cost < found[left].cost):
+            if bound < self._limit and (left | salt not in found or cost < found[left | salt].cost):
                 notes = node.notes + int(price)
                 rank = (bound - self._limit) / self._spare - self._reward * notes
-                children.append(self.child(node, rank, cost, left, available, idle, notes))
+                work = self.capacity - idle
+                children.append(self.child(node, rank, cost, left, available, work, notes))
         self.clock.tick(2 * len(children))
         yield from children

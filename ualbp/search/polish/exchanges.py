@@ -5,7 +5,8 @@ from random import Random
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line, Stations
-from ualbp.network.sides import back_tasks, on_the_back
+from ualbp.network.sides import back_tasks
+from ualbp.network.staffing import fitting_sides, staffed
 from ualbp.search.order import Order
 
 _STEPS_A_TRY = 3
@@ -17,6 +18,7 @@ class Exchanges:
     Worse means a greater penalty under `order`, or the same and less even loads. A lower penalty
     may cost evenness, up to a roughness of `roughest`, and so may the first steps of a walk.
     Each task has a slot on the product's path, and may go to any slot between its neighbours'.
+    Each station keeps its operators.
     """
 
     def __init__(
@@ -29,31 +31,36 @@ class Exchanges:
     ) -> None:
         self._line, self._capacity, self._order, self._roughest = line, capacity, order, roughest
         self.stations = [list(tasks) for tasks in stations]
-        self._loads = [line.load(tasks) for tasks in stations]
+        self._work = [line.load(tasks) for tasks in stations]
         numbers = list(range(len(stations)))
         self._station_at = numbers if line.straight else numbers + numbers[::-1]
         station_of = {task: k for k, tasks in enumerate(stations) for task in tasks}
         self._slots = [station_of[task] for task in range(len(line))]
         backs = (
-            on_the_back(line, stations, order.habits or {})
+            fitting_sides(line, stations, order.habits or {}, capacity)
             if order
             else back_tasks(line, station_of)
         )
         for task in backs:
             self._slots[task] = len(self._station_at) - 1 - station_of[task]
         self._penalties = [self._penalty(k, tasks) for k, tasks in enumerate(stations)]
-        self._squares = sum(load * load for load in self._loads)
-        self._total, self._is_roaming = sum(self._loads), False
+        self._operators, self._shares, _ = staffed(line, stations, backs, capacity)
+        self._crew, self._is_roaming = sum(self._operators), False
+        both = list(zip(self._operators, self._shares, strict=True))
+        self._total = sum(operators * share for operators, share in both)
+        self._squares = sum(operators * share * share for operators, share in both)
 
     def walk(self, steps: int, random: Random, clock: Clock) -> None:
         """Try random exchanges for about `steps`."""
         draw, slots, station_at = random.random, self._slots, self._station_at
         steps_a_try = _STEPS_A_TRY * (3 if self._order else 1)
-        tries = steps // steps_a_try
+        tries, order = steps // steps_a_try, self._order
+        # With no penalty to lower, uneven steps lead nowhere.
+        roams = order is not None and bool(order.habits or order.weights.crossing)
         for count in range(tries):
             if not count % 100:
                 clock.tick(100 * steps_a_try)
-                self._is_roaming = self._order is not None and 3 * count < 2 * tries
+                self._is_roaming = roams and 3 * count < 2 * tries
             task = int(draw() * len(slots))
             first, last = self._reach(task)
             slot = first + int(draw() * (last - first + 1))
@@ -81,14 +88,15 @@ class Exchanges:
 
     def _exchange(self, task: int, slot: int, partner: int | None) -> bool:
         """Move a task to a slot, and a partner the other way, if that is feasible and no worse."""
-        line, slots, loads = self._line, self._slots, self._loads
+        line, slots, work = self._line, self._slots, self._work
         origin = slots[task]
         source, target = self._station_at[origin], self._station_at[slot]
         shift = line.times[task] - (0 if partner is None else line.times[partner])
-        if loads[target] + shift > self._capacity or loads[source] - shift > self._capacity:
+        gainer = target if shift > 0 else source
+        if work[gainer] + abs(shift) > self._capacity * self._operators[gainer]:
             return False
-        harm = 2 * shift * (shift + loads[target] - loads[source])
-        if (harm > 0 and self._order is None) or not self._may_go(task, target, partner):
+        is_less_even = shift * (shift + work[target] - work[source]) > 0
+        if (is_less_even and self._order is None) or not self._may_go(task, target, partner):
             return False
         slots[task] = slot
         givers = [other for other in self.stations[source] if other != task]
@@ -103,10 +111,10 @@ class Exchanges:
                 return False
             former[partner], slots[partner] = slots[partner], usable[0]
             givers.append(partner)
-        loads[source], loads[target] = loads[source] - shift, loads[target] + shift
-        if self._accepts({source: givers, target: takers}, harm):
+        work[source], work[target] = work[source] - shift, work[target] + shift
+        if self._accepts({source: givers, target: takers}):
             return True
-        loads[source], loads[target] = loads[source] + shift, loads[target] - shift
+        work[source], work[target] = work[source] + shift, work[target] - shift
         for moved, old in former.items():
             slots[moved] = old
         return False
@@ -117,23 +125,44 @@ class Exchanges:
         on_back = {task for task in tasks if self._slots[task] >= len(self.stations)}
         return self._order.station_penalty(station, tasks, on_back)
 
-    def _accepts(self, changed: dict[int, list[int]], harm: int = 0) -> bool:
-        """Take these stations, which add `harm` to the squared loads, if they are no worse."""
+    def _share(self, station: int, tasks: list[int]) -> int | None:
+        """Return what each operator has of these tasks, or None if they do not fit."""
+        if self._line.is_plain:
+            return self._work[station]
+        fit, slots, operators = self._line.fit, self._slots, self._operators[station]
+        back = fit.tally(task for task in tasks if slots[task] >= len(self.stations))
+        front = fit.tally(tasks) - back
+        fits = fit.need(front, back) <= operators * self._capacity
+        return fit.busy(front, back) // operators if fits else None
+
+    def _accepts(self, changed: dict[int, list[int]]) -> bool:
+        """Take these stations if they fit and are no worse."""
+        shares, added, harm = {}, 0, 0
+        for k, tasks in changed.items():
+            share = self._share(k, tasks)
+            if share is None:
+                return False
+            shares[k], old = share, self._shares[k]
+            added += self._operators[k] * (share - old)
+            harm += self._operators[k] * (share * share - old * old)
         if self._order is not None:
             penalties = {k: self._penalty(k, tasks) for k, tasks in changed.items()}
             rise = sum(penalty - self._penalties[k] for k, penalty in penalties.items())
             if rise > 0 or (not rise and harm > 0 and not self._is_roaming):
                 return False
             if self._roughest < math.inf:
-                largest = max(self._loads)
-                rest = largest * (len(self._loads) * largest - 2 * self._total)
+                every = self._shares.copy()
+                for k, share in shares.items():
+                    every[k] = share
+                largest = max(every)
+                rest = largest * (self._crew * largest - 2 * (self._total + added))
                 if self._squares + harm + rest > self._roughest:
                     return False
             for k, penalty in penalties.items():
                 self._penalties[k] = penalty
-        self._squares += harm
+        self._squares, self._total = self._squares + harm, self._total + added
         for k, tasks in changed.items():
-            self.stations[k] = tasks
+            self.stations[k], self._shares[k] = tasks, shares[k]
         return True
 
     def _may_go(self, task: int, station: int, leaving: int | None) -> bool:

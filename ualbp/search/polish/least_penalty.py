@@ -10,14 +10,17 @@ from ualbp.search.order import Order
 from ualbp.search.polish.even_loads import least_squares
 from ualbp.search.polish.homes import Homes
 from ualbp.search.sweeps.beam import Beam, Node
+from ualbp.search.sweeps.filling import one_sided_loads
 from ualbp.search.sweeps.loads import Effort, Load
 from ualbp.search.sweeps.masks import Masks, members
+
+_SHARING_TO_A_MOVE = 3
 
 
 class Target(NamedTuple):
     """A lower penalty beats this, or the same with less roughness. None may pass `roughest`.
 
-    With a `roughness` of 0, only the penalty counts. `others` are the loads of the stations that
+    With a `roughness` of 0, only the penalty counts. `others` are the loads of the operators who
     are not swept.
     """
 
@@ -30,6 +33,7 @@ class Target(NamedTuple):
 class _Cost(NamedTuple):
     penalty: int
     largest: int
+    busy: int
     squares: int
     guess: float
 
@@ -52,17 +56,19 @@ class LeastPenaltyBeam(Beam):
         random: Random,
         clock: Clock,
     ) -> None:
-        others, total = target.others, sum(masks.times)
+        line, others, total = masks.line, target.others, sum(masks.times)
         self._count, self._total = stations + len(others), total + sum(others)
         self._weights, self._target = order.weights, target
-        self._homes = Homes(masks, order.habits or {}, stations, capacity)
-        if target.roughest < math.inf:
+        self._homes = Homes(masks, order.habits or {}, stations, capacity * line.most_operators)
+        if target.roughest < math.inf and line.is_plain:
             highest = (self._total + math.isqrt(int(target.roughest) * self._count)) // self._count
             capacity = min(capacity, max(1, highest))
         super().__init__(masks, capacity, stations, clock)
+        if line.most_operators > 1 and order.habits:
+            self.named = stations
         groups = [masks.of(group) for group in order.related]
         self._related = [[groups[g] for g in order.groups_of.get(t, ())] for t in masks.original]
-        self._prices = [(time / capacity) ** 2 for time in masks.times]
+        self._prices = [min(1.0, time / capacity) * (time / capacity) for time in masks.times]
         # Where only moves count, a task whose home is not ahead may as well be placed at once.
         self._moves_only = not (target.roughness or order.weights.crossing)
         self._budget = max(1, stations * capacity - total + 1)
@@ -75,81 +81,101 @@ class LeastPenaltyBeam(Beam):
         )
 
     def key(self, node: Node) -> Any:
-        return node.remaining if self._moves_only else (node.remaining, *node.cost[:2])
+        return super().key(node) if self._moves_only else (super().key(node), *node.cost[:3])
 
     def root(self) -> Node:
         homes, others = self._homes, self._target.others
         largest = max([-(-self._total // self._count), *others])
-        cost = _Cost(homes.lost * self._weights.move, largest, sum(x * x for x in others), 0)
+        cost = _Cost(
+            homes.lost * self._weights.move, largest, sum(others), sum(x * x for x in others), 0
+        )
         return super().root()._replace(cost=cost, notes=sum(map(homes.shed, homes.at)))
 
-    def _likely_loads(self, node: Node, boost: float) -> list[Load]:
+    def _number(self, node: Node) -> int:
+        return node.number if self.masks.line.most_operators > 1 else self.layer
+
+    def _likely_loads(self, node: Node, operators: int, boost: float) -> list[Load]:
         """Long tasks come first in loads, so those near home or on one side must be asked for."""
-        masks, homes, number = self.masks, self._homes, self.station
+        masks, homes, number = self.masks, self._homes, self._number(node)
         idle = homes.beyond[number + 1] if self._moves_only else masks.all
-        opening = self.opening(node, idle | masks.grouped | masks.rivalled)
+        opening = self.opening(node, operators, idle | masks.grouped | masks.rivalled)
         if self._target.roughest < math.inf:
             lightest = node.cost.largest - math.isqrt(int(self._target.roughest))
-            opening = opening._replace(most_idle=min(opening.most_idle, self.capacity - lightest))
+            most_idle = operators * (self.capacity - lightest) + masks.line.walk
+            opening = opening._replace(most_idle=min(opening.most_idle, most_idle))
         effort = Effort(int(150 * boost), int(150 * boost), 0)
-        loads, complete = self.loads(opening, self._prices, effort)
+        loads, complete = self.loads(node, opening, self._prices, effort)
         if not complete and homes.beyond[0]:
             for shut in homes.beyond[number + 1 : number + 3]:
                 near = opening._replace(barred=opening.barred | shut)
-                loads += self.loads(near, self._prices, effort)[0]
+                loads += self.loads(node, near, self._prices, effort)[0]
             staying = homes.at[number] & node.remaining
             if not homes.shed(staying):
                 whole = opening._replace(required=opening.required | staying)
-                loads += self.loads(whole, self._prices, effort)[0]
-        elif not complete and self._weights.crossing and not masks.line.straight:
-            loads += self.one_sided_loads(opening, self._prices, effort)
+                loads += self.loads(node, whole, self._prices, effort)[0]
+        elif self._weights.crossing and not (
+            complete or masks.line.straight or masks.line.sides_matter
+        ):
+            loads += one_sided_loads(masks, opening, self._prices, effort, self.clock)[0]
         return loads
 
-    def _faults(self, load: int, left: int) -> tuple[int, int, int]:
+    def _faults(self, load: int, left: int, here: int) -> tuple[int, int, int]:
         """Return a load's changes of side, whether it crosses, and the groups it leaves open."""
         homes, changes, crosses = self._homes, 0, False
         self.clock.steps += 2 + load.bit_count()
         if not self.masks.line.straight:
             front, back = self.masks.forced_sides(load, left)
-            stay = load & homes.at[self.station]
+            stay = load & here
             changes = (stay & (front & homes.backs | back & homes.fronts)).bit_count()
             crosses = bool(
                 (front or stay & homes.fronts & ~back) and (back or stay & homes.backs & ~front)
             )
         else:
-            changes = (load & homes.at[self.station] & homes.backs).bit_count()
+            changes = (load & here & homes.backs).bit_count()
         groups = {group for task in members(load) for group in self._related[task] if group & left}
         return changes, crosses and self._weights.crossing > 0, len(groups)
 
-    def children(self, node: Node, boost: float, found: dict[Any, Node]) -> Iterator[Node]:
-        homes, weights, target, count = self._homes, self._weights, self._target, self._count
-        here, ahead = homes.at[self.station], homes.beyond[self.station + 1]
-        unfilled = self.stations - self.station - 1
+    def children(
+        self, node: Node, operators: int, boost: float, found: dict[Any, Node]
+    ) -> Iterator[Node]:
+        homes, weights, target, number = (
+            self._homes,
+            self._weights,
+            self._target,
+            self._number(node),
+        )
+        here, ahead, walk = homes.at[number], homes.beyond[number + 1], self.masks.line.walk
+        unfilled = self.stations - self.layer - operators
         to_come = node.notes - homes.shed(here & node.remaining)
-        idle_spent = self._budget - 1 - ((unfilled + 1) * self.capacity - node.work)
-        loads = self._likely_loads(node, boost)
+        idle_spent = self._budget - 1 - ((self.stations - self.layer) * self.capacity - node.work)
+        so_far = node.cost.penalty + (operators - 1) * weights.sharing
+        loads = self._likely_loads(node, operators, boost) if so_far <= target.penalty else []
         self.clock.tick(3 * len(loads))
         for price, idle, left, available in loads:
-            work, early = self.capacity - idle, (node.remaining ^ left) & ahead
+            work, load = operators * self.capacity - idle, node.remaining ^ left
+            early = load & ahead
             moves = early.bit_count() + (left & here).bit_count()
-            penalty = node.cost.penalty + moves * weights.move
+            penalty = so_far + moves * weights.move
             if penalty > target.penalty:
                 continue
             notes = to_come - homes.relief(early, node.remaining, left) if early else to_come
-            rest, squares = node.work - work, node.cost.squares + work * work
-            largest = max(node.cost.largest, work, -(-rest // max(1, unfilled)))
-            # The least that the roughness can be: the other stations share the rest evenly.
-            roughness = squares + least_squares(rest, unfilled)
-            roughness += largest * (count * largest - 2 * self._total)
+            own = work + walk if walk and all(self.masks.forced_sides(load, left)) else work
+            rest, share = node.work - work, own // operators
+            busy, squares = node.cost.busy + own, node.cost.squares + own * share
+            largest = max(node.cost.largest, share, -(-rest // max(1, unfilled)))
+            # The least that the roughness can be: the other operators share the rest evenly.
+            roughness = squares + largest * ((self._count - unfilled) * largest - 2 * busy)
+            roughness += least_squares(max(0, unfilled * (largest - walk) - rest), unfilled)
             if roughness > target.roughest or penalty + notes * weights.move > target.penalty:
                 continue
-            changes, crosses, groups = self._faults(node.remaining ^ left, left)
+            changes, crosses, groups = self._faults(load, left, here)
             penalty += changes * weights.side_change + crosses * weights.crossing + groups
             if (penalty + notes * weights.move, roughness) >= target[:2]:
                 continue
             guess = node.cost.guess + moves + changes / 4 - self._eagerness * price
             guess += (crosses + self._per_group * groups) / (8 if homes.beyond[0] else 1)
-            cost = _Cost(penalty, largest, squares, guess)
+            guess += _SHARING_TO_A_MOVE * (operators - 1) * bool(weights.sharing)
+            cost = _Cost(penalty, largest, busy, squares, guess)
             rank: Any = guess + notes + self._thrift * ((idle_spent + idle) / self._budget)
             if not unfilled:
                 rank = penalty, roughness
@@ -157,7 +183,7 @@ class LeastPenaltyBeam(Beam):
                 rank += (
                     min(roughness, 4 * self._spare) / self._spare / (8 if homes.beyond[0] else 1)
                 )
-            child = self.child(node, rank, cost, left, available, idle, notes)
+            child = self.child(node, rank, cost, left, available, work, notes)
             rival = found.get(self.key(child))
-            if rival is None or cost[:3] < rival.cost[:3]:
+            if rival is None or cost[:4] < rival.cost[:4]:
                 yield child

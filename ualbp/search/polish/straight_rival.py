@@ -27,7 +27,7 @@ class StraightRival(Polisher):
         clock: Clock,
         smoother: Callable[[Incumbent, Trials], Polisher],
     ) -> None:
-        line = attrs.evolve(best.line, straight=True)
+        line = attrs.evolve(best.line, straight=True, walk=0)
         super().__init__(best, Trials(line, clock, random), random, clock)
         most = None if best.capacity else best.most_stations
         self.rival = Incumbent(line, best.cycle, most, Order.of(line), best.lower, self._pass_on)

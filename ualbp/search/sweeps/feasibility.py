@@ -1,15 +1,15 @@
 """Do so many stations of this capacity suffice? A sweep that stops at the first plan."""
 
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
 from ualbp.search.bounds.weightings import Weighting
 from ualbp.search.sweeps.beam import Beam, Node, Trail
+from ualbp.search.sweeps.dominance import is_dominated
 from ualbp.search.sweeps.fillers import topped_up_loads
-from ualbp.search.sweeps.loads import Effort, Load, Opening, is_dominated
+from ualbp.search.sweeps.loads import Effort, Load, Opening
 from ualbp.search.sweeps.masks import Masks, members
 from ualbp.search.sweeps.styles import Style
 
@@ -23,8 +23,6 @@ class FeasibilityBeam(Beam):
     plan. That fails for a task in a together- or apart-group, so those are optional.
     """
 
-    stops_at_first_plan = True
-
     def __init__(
         self,
         capacity: int,
@@ -36,10 +34,9 @@ class FeasibilityBeam(Beam):
     ) -> None:
         masks = ends[0]
         super().__init__(masks, capacity, stations, clock)
-        self._style = style
-        counts = Counter(masks.times)
-        strongest = max(weightings, key=lambda weighting: weighting.stations(counts))
-        self._slack = min(1.0, float(stations - strongest.stations(counts)) + 1 / capacity)
+        self._style, self.stops_at_first_plan = style, not style.sharing
+        strongest = max(weightings, key=lambda weighting: weighting.stations)
+        self._slack = min(1.0, float(stations - strongest.stations) + 1 / capacity)
         self._pack_weightings(weightings)
         self._ends = ends
         self._prices = [self._task_prices(end, strongest) for end in self._ends]
@@ -56,7 +53,7 @@ class FeasibilityBeam(Beam):
         self._weights = [0] * len(self.masks.times)
         self._limits = self._guards = self._first_notes = shift = 0
         for weighting in weightings:
-            weights = [weighting.weights[time] for time in self.masks.times]
+            weights = self.masks.renumbered(weighting.weights)
             guard = 1 << (self.stations * weighting.limit).bit_length()
             self._weights = [a + (b << shift) for a, b in zip(self._weights, weights, strict=True)]
             self._limits += weighting.limit << shift
@@ -70,8 +67,9 @@ class FeasibilityBeam(Beam):
         self.clock.tick(2 * len(end.times))
         prices = []
         followers = end.renumbered(end.line.least_time_after)
-        for time, after, critical in zip(end.times, followers, end.criticality, strict=True):
-            share, weight = time / self.capacity, strongest.weights[time] / strongest.limit
+        facts = end.times, end.renumbered(strongest.weights), followers, end.criticality
+        for time, whole_weight, after, critical in zip(*facts, strict=True):
+            share, weight = time / self.capacity, whole_weight / strongest.limit
             longer = 1 - bisect_left(end.times, time) / len(end.times)
             reward = (
                 style.long_tasks * share * share / typical
@@ -113,9 +111,8 @@ class FeasibilityBeam(Beam):
                     for node in layer
                 ]
         self._reversed.append(self.masks.is_mirror)
-        # Once stations have no names, the same tasks left with fewer stations is no better.
-        if self.station >= self.masks.line.named_stations:
-            self._seen.update(node.remaining for node in layer)
+        # A key that comes again in a later layer has less to spare, and so is no better.
+        self._seen.update(map(self.key, layer))
         return layer
 
     def effort(self, boost: float, fair_idle: int) -> tuple[Effort, int]:
@@ -123,21 +120,24 @@ class FeasibilityBeam(Beam):
         kept = int(3 * boost) + 1
         return Effort(int(self._style.steps * boost), self._style.loads * kept, fair_idle), kept
 
-    def _loads(self, opening: Opening, effort: Effort) -> tuple[list[Load], bool]:
+    def _loads(self, node: Node, opening: Opening, effort: Effort) -> tuple[list[Load], bool]:
         masks, prices = self.masks, self._prices[self._end]
         fillers = min(self._style.fillers, opening.available.bit_count() // 2)
-        if fillers < _FEWEST_FILLERS or masks.restricted or opening.required:
-            return self.loads(opening, prices, effort)
+        by_time_alone = not (masks.restricted or masks.line.terms or masks.line.walk)
+        if fillers < _FEWEST_FILLERS or opening.required or not by_time_alone:
+            return self.loads(node, opening, prices, effort)
         self.exhaustive = False
         loads = topped_up_loads(masks, opening, prices, effort, fillers, self.clock)
-        return (loads, False) if loads else self.loads(opening, prices, effort)
+        return (loads, False) if loads else self.loads(node, opening, prices, effort)
 
-    def children(self, node: Node, boost: float, found: dict[int, Node]) -> Iterator[Node]:
-        masks, unfilled = self.masks, self.stations - self.station
-        opening = self.opening(node, masks.grouped | masks.rivalled)
-        effort, wanted = self.effort(boost, opening.most_idle // unfilled)
+    def children(
+        self, node: Node, operators: int, boost: float, found: dict[int, Node]
+    ) -> Iterator[Node]:
+        masks, unfilled = self.masks, self.stations - self.layer
+        opening = self.opening(node, operators, masks.grouped | masks.rivalled)
+        effort, wanted = self.effort(boost, operators * opening.most_idle // unfilled)
         was_exhaustive = self.exhaustive
-        loads, complete = self._loads(opening, effort)
+        loads, complete = self._loads(node, opening, effort)
         choice = self._style.choice * self._slack
         loads.sort(key=lambda load: -load[0] - choice * load[3].bit_count())
         for load, notes in self._worthwhile(node, opening, loads, complete, found):
@@ -146,12 +146,13 @@ class FeasibilityBeam(Beam):
                 return
             wanted -= 1
             price, idle, left, available = load
-            cost = node.cost - price
+            cost = node.cost - price + self._style.sharing * (operators - 1)
             rank = cost - choice * available.bit_count()
-            yield self.child(node, rank, cost, left, available, idle, notes)
+            yield self.child(node, rank, cost, left, available, opening.capacity - idle, notes)
             # With a station to spare for every task, and none named, no load can spoil a plan:
             # take its tasks out of that plan and what is left still serves. So one load will do.
-            if self.station >= masks.line.named_stations and unfilled >= node.remaining.bit_count():
+            enough = masks.line.most_operators * node.remaining.bit_count()
+            if node.number >= self.named and unfilled >= enough:
                 self.exhaustive = was_exhaustive
                 return
 
@@ -160,12 +161,13 @@ class FeasibilityBeam(Beam):
     ) -> Iterator[tuple[Load, int]]:
         """Yield the loads that are new, within the weightings and not dominated, with notes."""
         weights, reserve, needs_reserve = self._weights, None, not complete
+        salt, spare = self.salt(node), node.notes - opening.operators * self._limits
         for load in loads:
             left = load[2]
-            if left in found or left in self._seen:
+            if left | salt in found or left | salt in self._seen:
                 continue
             self.clock.tick(5)
-            notes = node.notes - self._limits
+            notes = spare
             for task in members(node.remaining ^ left):
                 notes += weights[task]
             if ~notes & self._guards:

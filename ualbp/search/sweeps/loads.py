@@ -2,10 +2,10 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from ualbp.assigner.clock import Clock
-from ualbp.search.sweeps.masks import Masks, members
+from ualbp.search.sweeps.masks import Masks
 
 # The sum of the tasks' prices, the idle time, and the tasks left and available afterwards.
 Load: TypeAlias = tuple[float, int, int, int]
@@ -18,7 +18,8 @@ STEPS_BETWEEN_TICKS = 2000
 class Opening(NamedTuple):
     """A station to be filled: what a load must, may and must not hold.
 
-    A load is *maximal*: no available task still fits beside it, the `optional` ones aside.
+    A load is *maximal*: no available task still fits beside it, the `optional` ones aside. The
+    `capacity` is that of all its `operators`, and it must need them all.
     """
 
     remaining: int
@@ -28,6 +29,17 @@ class Opening(NamedTuple):
     barred: int = 0
     required: int = 0
     optional: int = 0
+    operators: int = 1
+
+
+class Gate(Protocol):
+    """Decides what fits, and what is maximal, where time alone does not."""
+
+    def admits(self, left: int, task: int) -> bool:
+        """Whether the load that leaves `left` may take one more task."""
+
+    def passes(self, left: int, available: int) -> bool:
+        """Whether the load that leaves `left` is worth a station."""
 
 
 class Effort(NamedTuple):
@@ -39,7 +51,12 @@ class Effort(NamedTuple):
 
 
 def station_loads(
-    masks: Masks, opening: Opening, prices: Sequence[float], effort: Effort, clock: Clock
+    masks: Masks,
+    opening: Opening,
+    prices: Sequence[float],
+    effort: Effort,
+    clock: Clock,
+    gate: Gate | None = None,
 ) -> tuple[list[Load], bool]:
     """Return loads for a station, long tasks first, and whether those are all of them.
 
@@ -47,12 +64,14 @@ def station_loads(
     tasks comes up once. This is one function because a call would cost as much as a step.
     """
     times, bits, lowest, frees = masks.times, masks.bits, masks.lowest, masks.frees
-    left, available, room, most_idle, barred, required, optional = opening
+    left, available, room, most_idle, barred, required, optional, _ = opening
+    optional = masks.all if gate else optional
     most_steps, wanted, fair_idle = effort
     special = masks.restricted | required | optional
     loads: list[Load] = []
     offered = available & ~barred & lowest[bisect_right(times, room)]
-    if room <= most_idle and not required and not offered & ~optional:
+    may_stay_empty = room <= most_idle and not required and not offered & ~optional
+    if may_stay_empty and (not gate or gate.passes(left, available)):
         loads.append((0.0, room, left, available))
     ways = [(offered, left, left ^ available, room, most_idle, 0.0, barred, required)]
     if not offered:
@@ -72,6 +91,10 @@ def station_loads(
                     if offered and time:
                         idle = most_idle if most_idle < time else time - 1
                         ways.append((offered, left, hidden, room, idle, price, barred, required))
+                elif gate and not gate.admits(left, task):
+                    if bit & required or not offered:
+                        break
+                    continue
                 else:
                     group = masks.group_of.get(task, 0)
                     others = offered & ~group
@@ -93,7 +116,11 @@ def station_loads(
                         if not other & barred:
                             offered |= other
                 offered &= lowest[bisect_right(times, room)]
-                if room <= most_idle and not (offered & ~optional or required & left):
+                if (
+                    room <= most_idle
+                    and not (offered & ~optional or required & left)
+                    and (not gate or gate.passes(left, left ^ hidden))
+                ):
                     loads.append((price, room, left, left ^ hidden))
                     if room <= fair_idle:
                         wanted -= 1
@@ -103,37 +130,3 @@ def station_loads(
                     break
         clock.tick(steps - resumed)
     return loads, not ways
-
-
-def is_dominated(masks: Masks, opening: Opening, load: Load) -> bool:
-    """Whether adding a task to a load, or swapping one for a longer, gives a load that is no worse.
-
-    A task in an apart-group may as well join when it fits and none of its rivals is there.
-
-    Jackson's rule, at both ends. Say a task in the load and a waiting task, at least as long, can
-    both go on the front, and whatever follows the first also follows the second. In any plan the
-    two can trade places: the later station gets lighter and no arc is broken. The same holds at
-    the back. Only a higher number replaces a lower, so two loads never rule each other out.
-    """
-    _, idle, left, available = load
-    times, lowest, straight = masks.times, masks.lowest, masks.line.straight
-    all_before, all_after = masks.all_before, masks.all_after
-    remaining = opening.remaining
-    if masks.rivalled:
-        fitting = available & masks.fitting(idle) & ~(masks.grouped | opening.barred)
-        if any(not masks.rivals[task] & (remaining ^ left) for task in members(fitting)):
-            return True
-    available &= ~masks.restricted
-    for task in members((remaining ^ left) & ~masks.restricted):
-        longer = available & (lowest[bisect_right(times, times[task] + idle)] ^ lowest[task + 1])
-        if not longer:
-            continue
-        on_front = not all_before[task] & left
-        on_back = not (straight or all_after[task] & left)
-        followers, leaders = masks.after[task] & remaining, masks.before[task] & remaining
-        for other in members(longer):
-            if on_front and not (all_before[other] & left or followers & ~all_after[other]):
-                return True
-            if on_back and not (all_after[other] & left or leaders & ~all_before[other]):
-                return True
-    return False

@@ -4,9 +4,12 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from functools import cached_property
+from itertools import accumulate
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
+from ualbp.network.fit import Need
+from ualbp.network.sides import lightest_split
 from ualbp.network.weights import paths_through
 
 # Masks take memory in the square of the tasks. Longer lines are left to rules and polishing.
@@ -118,6 +121,24 @@ class Masks:
                 back |= self.bits[task]
         return front, back
 
+    @cached_property
+    def amounts(self) -> list[int]:
+        """Each task's tally."""
+        return self.renumbered(self.line.fit.amounts)
+
+    def tally(self, mask: int) -> int:
+        """Return the tally of the tasks in a mask."""
+        return sum(map(self.amounts.__getitem__, members(mask)))
+
+    def need(self, load: int, left: int) -> tuple[Need, bool]:
+        """Return what a load needs before `left`, and whether no other sides could need less."""
+        if not self.line.sides_matter:
+            return self.line.fit.need(self.tally(load), 0), True
+        front, back = self.forced_sides(load, left)
+        free = self.tasks(load ^ front ^ back)
+        need, _, is_least = lightest_split(self.line, self.tally(front), self.tally(back), free)
+        return need, is_least
+
     def of(self, tasks: Iterable[int]) -> int:
         """Return the mask of tasks given by the line's own numbers."""
         mask = 0
@@ -136,6 +157,14 @@ class Masks:
     def fitting(self, room: int) -> int:
         """Return the mask of all tasks that take at most `room`."""
         return self.lowest[bisect_right(self.times, room)]
+
+    @cached_property
+    def _least_sums(self) -> list[int]:
+        return list(accumulate(self.times))
+
+    def most_tasks(self, room: int) -> int:
+        """Return how many tasks can take at most `room` together."""
+        return bisect_right(self._least_sums, room)
 
     def _neighbours(self, line: Line, clock: Clock) -> tuple[list[int], list[int]]:
         """Return each task's immediate predecessors, redundant ones dropped, and all of them."""

@@ -22,6 +22,7 @@ class Style(NamedTuple):
     steps: int  # for finding one partial plan's loads
     loads: int  # to choose from, for each one kept
     fillers: int  # short tasks that are looked up, not enumerated; see fillers.py
+    sharing: float = 0.0  # against each operator who joins another's station
 
 
 STYLES = (

@@ -1,7 +1,6 @@
 """Deciding whether a line fits given stations: bounds first, then ever wider sweeps."""
 
-from collections import Counter
-from collections.abc import Generator
+from collections.abc import Iterator
 from functools import cache, partial
 from random import Random
 from typing import NamedTuple
@@ -9,9 +8,11 @@ from typing import NamedTuple
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line, Stations
 from ualbp.search.bounds import capacity_bound
+from ualbp.search.bounds.fitted_relaxation import fitted_relaxation
 from ualbp.search.bounds.positions import station_ranges
 from ualbp.search.bounds.relaxation import relaxation
-from ualbp.search.bounds.weightings import Weighting, closed_form_weightings
+from ualbp.search.bounds.simplex import MOST_ROWS
+from ualbp.search.bounds.weightings import Weighting, quick_weightings
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.prover import Proof, Prover
@@ -45,23 +46,27 @@ class _Packing:
     """The weightings for one capacity. The relaxation earns its time as sweeps fail."""
 
     def __init__(self, line: Line, capacity: int, clock: Clock) -> None:
-        self.weightings = closed_form_weightings(line.times, capacity, 4)
-        clock.tick(200 + 10 * len(self.weightings[0].weights))
+        self.weightings = quick_weightings(line, capacity, 4)
+        clock.tick(200 + 10 * len(set(line.times)))
         self.credit = 0.0
         self._clock = clock
-        self._relaxation: Generator[None, None, Weighting] | None = None
-        if sum(line.times) * _MOST_TASKS_A_STATION >= len(line) * capacity:
+        self._relaxation: Iterator[Weighting | None] = iter(())
+        if self.weightings[0].stations * _MOST_TASKS_A_STATION < len(line):
+            return
+        if not line.terms and line.most_operators == 1:
             self._relaxation = relaxation(line.times, capacity, clock)
+        elif len(line) <= MOST_ROWS:
+            self._relaxation = fitted_relaxation(line, capacity, clock)
 
     def refine(self) -> None:
-        while self._relaxation is not None and self.credit > 0:
-            before = self._clock.steps
-            try:
-                next(self._relaxation)
-            except StopIteration as finished:
-                self.weightings.append(finished.value)
-                self._relaxation = None
+        before = self._clock.steps
+        for weighting in self._relaxation if self.credit > 0 else ():
+            if weighting is not None:
+                self.weightings.append(weighting)
             self.credit -= self._clock.steps - before + 1
+            before = self._clock.steps
+            if self.credit <= 0:
+                return
 
 
 class _Question(NamedTuple):
@@ -78,7 +83,6 @@ class Trials:
 
     def __init__(self, line: Line, clock: Clock, random: Random) -> None:
         self.line, self.clock, self.random = line, clock, random
-        self._counts = Counter(line.times)
         self._masks = cache(partial(Masks, line, clock))
         self._questions: dict[tuple[int, int], _Question] = {}
         self._remembered = _QUESTIONS_REMEMBERED
@@ -109,6 +113,13 @@ class Trials:
                 self._questions.pop(next(iter(self._questions))).proof.close()
         return verdict
 
+    def sweep(self, capacity: int, stations: int, round_: int, sharing: float) -> Stations | None:
+        """Make one more sweep where there is known to be a plan, with a price on sharing."""
+        style = style_of(round_, len(self.line) / stations, self.random)._replace(sharing=sharing)
+        frame = capacity, stations, self.clock, quick_weightings(self.line, capacity, 4)
+        beam = FeasibilityBeam(*frame, style, [self.masks])
+        return beam.run(width_of(round_ // 2))
+
     def _question(self, capacity: int, stations: int) -> _Question | None:
         """Return a new question, or None if a quick bound answers it."""
         line = self.line
@@ -130,7 +141,7 @@ class Trials:
     def _round(self, question: _Question, round_: int) -> Verdict:
         capacity, stations, packing, proof = question
         packing.refine()
-        if any(each.stations(self._counts) > stations for each in packing.weightings):
+        if any(each.stations > stations for each in packing.weightings):
             return _IMPOSSIBLE
         frame = capacity, stations, self.clock, packing.weightings
         directions = self._directions()
@@ -157,12 +168,15 @@ class Trials:
         if not self.line.straight or self.line.allowed:
             return [[self.masks]]
         mirror = self.masks.mirror(self.clock)
+        if self.line.most_operators > 1:
+            # A layer's partial plans must all have been filled from the same ends.
+            return [[self.masks], [mirror]]
         return [[self.masks, mirror], [self.masks], [mirror]]
 
     def _endgame(self, beam: FeasibilityBeam, steps: float) -> Stations | None:
         """When a sweep came close, keep most of its best partial plan and search the rest."""
-        unfilled, stop = beam.stations - beam.station, self.clock.steps + steps
-        if 4 * unfilled > beam.stations:
+        unfilled, stop = beam.stations - beam.layer, self.clock.steps + steps
+        if 4 * unfilled > beam.stations or self.line.most_operators > 1:
             return None
         while self.clock.steps < stop:
             reopened = unfilled + self.random.randint(2, 8)

@@ -1,0 +1,100 @@
+"""What follows from each station's tasks: its sides, its operators and their shares of the work."""
+
+from collections.abc import Container, Mapping
+from heapq import heapify, heapreplace
+from typing import NamedTuple
+
+from ualbp.network.fit import BARRED, Need
+from ualbp.network.line import Line, Sides, Stations, joined
+from ualbp.network.sides import in_working_order, lightest_sides, on_the_back
+from ualbp.plan import Place
+
+
+class Staffing(NamedTuple):
+    """For each station, its operators and the work and walk of each. They fit in `cycle`."""
+
+    operators: list[int]
+    shares: list[int]
+    cycle: Need
+
+    @property
+    def crew(self) -> int:
+        """The number of operators."""
+        return sum(self.operators)
+
+    @property
+    def roughness(self) -> int:
+        """The sum under the smoothness index's root."""
+        largest, both = max(self.shares), zip(self.operators, self.shares, strict=True)
+        return sum(operators * (largest - share) ** 2 for operators, share in both)
+
+
+def staffed(
+    line: Line, stations: Stations, on_back: Container[int], capacity: int | None, crew: int = 0
+) -> Staffing:
+    """Give each station the fewest operators that fit a capacity, or as many as it may have.
+
+    With no capacity, it is the least that a `crew` can reach.
+    """
+    if line.is_plain:
+        loads = list(map(line.load, stations))
+        return Staffing([1] * len(loads), loads, max(loads))
+    tallies = [_tallies(line, tasks, on_back) for tasks in stations]
+    needs = [line.fit.need(*each) for each in tallies]
+    finite = [line.fit.time(*each) for each in tallies] if BARRED in needs else needs
+    capacity = capacity or _least_cycle(finite, crew, line.most_operators)
+    operators = [min(line.most_operators, max(1, -(-need // capacity))) for need in finite]
+    shares = [line.fit.busy(*each) // k for each, k in zip(tallies, operators, strict=True)]
+    cycle = max(-(-need // k) for need, k in zip(finite, operators, strict=True))
+    return Staffing(operators, shares, BARRED if BARRED in needs else cycle)
+
+
+def staffed_sides(line: Line, sides: Sides, capacity: int | None, crew: int = 0) -> Staffing:
+    """Return the staffing of stations whose sides are given."""
+    return staffed(line, joined(sides), {t for _, back in sides for t in back}, capacity, crew)
+
+
+def fitting_sides(
+    line: Line, stations: Stations, habits: Mapping[int, Place], capacity: int | None
+) -> set[int]:
+    """Return the tasks on the back: the usual ones, but where other sides save an operator.
+
+    With no capacity, they are changed wherever that saves any time.
+    """
+    on_back = on_the_back(line, stations, habits)
+    if line.sides_matter:
+        step = capacity or 1
+        for tasks, (least, back) in zip(stations, lightest_sides(line, stations), strict=True):
+            usual = line.fit.need(*_tallies(line, tasks, on_back))
+            if least < usual and max(1, -(-least // step)) < -(-usual // step):
+                on_back.difference_update(tasks)
+                on_back.update(back)
+    return on_back
+
+
+def arrange(
+    line: Line,
+    stations: Stations,
+    habits: Mapping[int, Place] | None = None,
+    capacity: int | None = None,
+) -> Sides:
+    """Give each task a side and a turn."""
+    on_back = fitting_sides(line, stations, habits or {}, capacity)
+    return in_working_order(line, stations, on_back, habits or {})
+
+
+def _tallies(line: Line, tasks: list[int], on_back: Container[int]) -> tuple[int, int]:
+    back = line.fit.tally(task for task in tasks if task in on_back)
+    return line.fit.tally(tasks) - back, back
+
+
+def _least_cycle(needs: list[int], crew: int, most_operators: int) -> int:
+    """Hand each spare operator to the bottleneck."""
+    slowest = [(-need, 1, need) for need in needs]
+    heapify(slowest)
+    for _ in range(crew - len(needs)):
+        _, operators, need = slowest[0]
+        if operators == most_operators:
+            break
+        heapreplace(slowest, (-need // (operators + 1), operators + 1, need))
+    return max(1, -slowest[0][0])
