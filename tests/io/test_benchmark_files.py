@@ -6,6 +6,7 @@ from tests.io.tables import refusal
 from ualbp import InputError, Problem
 from ualbp.io.benchmarks import alb_text
 from ualbp.io.read import load, read
+from ualbp.problem.variation import quantile, variance
 
 IN2 = "3\n5\n3\n4\n1,2\n1,3\n-1,-1\n"
 ALB = (
@@ -117,3 +118,14 @@ def test_the_public_files(data_folder):
     assert (len(problems["ARC111"].times), len(problems["ARC111"].precedence)) == (111, 176)
     for path in (data_folder / "otto").glob("*n=100_*"):
         assert (len(read(path).times), read(path).cycle_time) == (100, 1000)
+
+
+def test_the_public_stochastic_files(data_folder):
+    paths = sorted((data_folder / "stochastic").glob("*.alb"))
+    assert len(paths) == 50
+    for path in paths:
+        problem, text = read(path), path.read_text()
+        z, rows = text.split("<z_alpha>")[1].split("<precedence")[0].split("<task times>")
+        assert quantile(problem.confidence) == Fraction(z.strip())
+        variances = list(map(Fraction, rows.split()[2::3]))
+        assert list(map(variance, problem.deviations.values())) == variances

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.io.tables import SAMPLES, refusal
-from ualbp import InputError, Move, Plan, Problem
+from ualbp import InputError, Limit, Move, Plan, Problem
 from ualbp.io.json_writer import plan_to_json, problem_to_json
 from ualbp.io.read import load, read, read_plan
 from ualbp.plan import places
@@ -43,6 +43,13 @@ FULL_PLAN = attrs.evolve(
         subassemblies={2: "Cap"},
         categories={"Öl": "VA"},
         details={"Tool": {4.5: "Jig"}, "time": {"Öl": "007", 4.5: "=1"}},
+        max_operators=2,
+        deviations={2: 0.01},
+        confidence=0.95,
+        machines={},
+        limits={"space": Limit({4.5: Fraction(1, 3)}, 4)},
+        models={"all": PROBLEM.times, "none": {}},
+        demand={"all": 3, "none": 0},
     ),
     side_changes=((3, "x"),),
     added=(False,),

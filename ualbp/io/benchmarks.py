@@ -10,14 +10,16 @@ from ualbp.io.faults import CellError, Faults, check_for_cycle, shown
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.result import Reading
 from ualbp.io.table_writer import time_text
+from ualbp.io.terms import SETTINGS
 from ualbp.io.values.numerals import NUMERAL, numeral
+from ualbp.io.values.roots import confidence_of, deviation_of
 from ualbp.io.values.times import written
 from ualbp.problem import Problem
-from ualbp.quantities import MOST_DIGITS, Number
+from ualbp.quantities import MOST_DIGITS, Number, exact
 
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})[,;]?")
 _TAG = re.compile(r"<([^<>]*)>\s*(.*)")
-_READ = ("number of tasks", "cycle time", "task times", "precedence relations")
+_READ = ("number of tasks", "cycle time", "task times", "precedence relations", "z alpha")
 _GROUPS = ("linked tasks", "incompatible tasks")
 # Sections that describe a case or its solution, and do not change it.
 _REMARKS = re.compile(
@@ -134,7 +136,7 @@ def read_alb(text: str, source: str, name: str) -> Reading:
     sections = _sections(reader)
     reader.read_count(next(iter(sections.get("number of tasks", [])[1:]), None))
     for tag, (opening, *lines) in sections.items():
-        if tag in ("number of tasks", "cycle time") and len(lines) > 1:
+        if tag in ("number of tasks", "cycle time", "z alpha") and len(lines) > 1:
             reader.fault(lines[1], f"is a second value for <{tag}>")
         elif tag == "number of stations" and lines:
             notes.append(
@@ -151,12 +153,28 @@ def read_alb(text: str, source: str, name: str) -> Reading:
             reader.fault(line, "is no cycle time: it must be above zero")
     if not {"precedence relations", "end"} & sections.keys():
         reader.faults.add("it has neither <precedence relations> nor <end>, so it seems cut short")
-    times = _alb_times(reader, body.get("task times", []))
+    confidence = None
+    for line in body.get("z alpha", [])[:1]:
+        try:
+            confidence = confidence_of(reader.time(line, line.text))
+        except CellError as error:
+            reader.fault(line, str(error))
+    deviations: dict[int, Number] | None = {} if body.get("z alpha") else None
+    times = _alb_times(reader, body.get("task times", []), deviations)
     arcs = reader.pairs(body.get("precedence relations", []))
     together, apart = (reader.pairs(body.get(tag, [])) for tag in _GROUPS)
     check_for_cycle(arcs, reader.faults)
     reader.faults.check()
-    problem = Problem(times, arcs, cycle_time, together=together, apart=apart, name=name)
+    problem = Problem(
+        times,
+        arcs,
+        cycle_time,
+        together=together,
+        apart=apart,
+        name=name,
+        deviations=deviations,
+        confidence=confidence,
+    )
     return Reading(problem, notes=tuple(notes))
 
 
@@ -178,7 +196,10 @@ def _sections(reader: _Reader) -> dict[str, list[_Line]]:
     return sections
 
 
-def _alb_times(reader: _Reader, lines: list[_Line]) -> dict[int, Number]:
+def _alb_times(
+    reader: _Reader, lines: list[_Line], deviations: dict[int, Number] | None
+) -> dict[int, Number]:
+    """Return the times. With `deviations` to fill, each line has a variance after its time."""
     times: dict[int, Number] = {}
     for line in lines:
         found = re.fullmatch(r"(\d{1,9})(?:\s*[:;,]\s*|\s+)(\S.*)", line.text[:1000])
@@ -188,8 +209,15 @@ def _alb_times(reader: _Reader, lines: list[_Line]) -> dict[int, Number]:
             reader.fault(line, f"names an unknown task: the tasks are 1 to {reader.count}")
         elif int(found[1]) in times:
             reader.fault(line, "gives a task a second time")
-        else:
+        elif deviations is None:
             times[int(found[1])] = reader.time(line, found[2])
+        else:
+            mean, *rest = found[2].split()
+            times[int(found[1])] = reader.time(line, mean)
+            if len(rest) == 1:
+                deviations[int(found[1])] = deviation_of(exact(reader.time(line, rest[0])))
+            else:
+                reader.fault(line, "is not a task, its mean and its variance, as <z_alpha> asks")
     if missing := [task for task in range(1, reader.count + 1) if task not in times]:
         reader.faults.add(f"<task times> is missing the time of task {listing(missing)}")
     return dict(sorted(times.items()))
@@ -199,6 +227,9 @@ def alb_text(problem: Problem) -> str:
     """Return a problem in the .alb format, with its tasks numbered 1..n and no descriptions."""
     if problem.together or problem.apart or problem.allowed_stations:
         raise InputError("an .alb file cannot hold restrictions; save the problem as .json")
+    terms = [name for name, unset in SETTINGS.items() if getattr(problem, name) != unset]
+    if terms := terms + [name for name in ("limits", "models") if getattr(problem, name)]:
+        raise InputError(f"an .alb file cannot hold {listing(terms)}; save the problem as .json")
     tasks = list(problem.times)
     # Tasks that are already 1..n keep their numbers, in whatever order they were given.
     if set(map(str, tasks)) == set(map(str, range(1, len(tasks) + 1))):

@@ -10,17 +10,28 @@ from typing import Any
 from ualbp.errors import InputError, InvalidPlanError, listing
 from ualbp.io.formats.json_records import json_sheets
 from ualbp.io.formats.sheet import Sheet
-from ualbp.io.json_writer import CHANGES, FORMAT, TASK_FIELDS, VERSION
+from ualbp.io.json_writer import CHANGES, FORMAT, OPTIONAL, TASK_FIELDS, VERSION
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.result import Reading
+from ualbp.io.terms import SETTINGS
 from ualbp.plan import Move, Plan, Station, places
 from ualbp.plan.validator import validate
-from ualbp.problem import Problem, Task, checked_layout
+from ualbp.problem import Limit, Problem, Task, checked_layout
 from ualbp.quantities import MOST_DIGITS, Number, exact, whole_number
 
 _LISTS = ("precedence", "together", "apart")
-_PROBLEM_KEYS = ("name", "cycle_time", "details", "tasks", *_LISTS)
-_TASK_KEYS = ("id", "time", *TASK_FIELDS, "details")
+_PROBLEM_KEYS = (
+    "name",
+    "cycle_time",
+    "details",
+    "tasks",
+    *_LISTS,
+    *SETTINGS,
+    "demand",
+    "limits",
+    "empty",
+)
+_TASK_KEYS = ("id", "time", *TASK_FIELDS, "deviation", "models", "amounts", "details")
 _NULL = type(None)
 _NEXT_VALUE = re.compile(r"[ \t\r]*\n\s*+(?=[{\[])")
 
@@ -153,6 +164,9 @@ def _problem(content: dict[str, Any]) -> Problem:
             details.setdefault(title, {})[task] = _field(entry["details"], title, str)
     lists = {key: _id(_field(content, key, list, _NULL) or []) for key in _LISTS}
     check_limit(len(lists["precedence"]), MOST_ARCS, "arcs", "the problem")
+    fields |= _terms(content, dict(zip(times, tasks, strict=True)))
+    empty = _field(content, "empty", list, _NULL) or ()
+    fields |= {field: None for field in OPTIONAL if not fields[field] and field not in empty}
     return Problem(
         times,
         cycle_time=_number(content.get("cycle_time"), "the cycle time"),
@@ -163,6 +177,36 @@ def _problem(content: dict[str, Any]) -> Problem:
     )
 
 
+def _terms(content: dict[str, Any], tasks: dict[Task, Any]) -> dict[str, Any]:
+    """Return the arguments of Problem that hold numbers for a factory line."""
+
+    def numbers(entry: Any, key: str) -> dict[str, Any]:
+        given = _field(entry, key, dict, _NULL) or {}
+        return {name: _number(value, f"{name!r} in {key!r}") for name, value in given.items()}
+
+    def columns(key: str, listed_in: str) -> dict[str, dict[Task, Any]]:
+        found: dict[str, dict[Task, Any]] = {name: {} for name in numbers(content, listed_in)}
+        for task, entry in tasks.items():
+            for name, value in numbers(entry, key).items():
+                if name not in found:
+                    raise InputError(f"task {task!r} names {name!r}, which {listed_in!r} lacks")
+                found[name][task] = value
+        return found
+
+    most = numbers(content, "limits")
+    return {
+        **{key: _number(content[key], key) for key in SETTINGS if content.get(key) is not None},
+        "deviations": {
+            task: _number(entry["deviation"], f"the deviation of task {task!r}")
+            for task, entry in tasks.items()
+            if entry.get("deviation") is not None
+        },
+        "models": columns("models", "demand"),
+        "demand": numbers(content, "demand"),
+        "limits": {n: Limit(each, most[n]) for n, each in columns("amounts", "limits").items()},
+    }
+
+
 def _plan(content: dict[str, Any], problem: Problem) -> Plan:
     stations = [
         Station(
@@ -171,6 +215,7 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
             _time(entry, "load"),
             # An overloaded station's idle time is negative, and the validator says it better.
             _number(_field(entry, "idle", int, float, dict), "'idle'"),
+            operators=whole_number(entry.get("operators", 1), "a station's operators"),
         )
         for entry in _field(content, "stations", list)
     ]

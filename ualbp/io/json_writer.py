@@ -12,6 +12,7 @@ from fractions import Fraction
 from typing import Any
 
 from ualbp.errors import InputError
+from ualbp.io.terms import SETTINGS
 from ualbp.plan import Plan
 from ualbp.problem import Problem, Task
 from ualbp.quantities import Number, exact, familiar
@@ -23,7 +24,10 @@ TASK_FIELDS: dict[str, tuple[str, type]] = {
     "allowed_stations": ("allowed_stations", list),
     "subassembly": ("subassemblies", str),
     "category": ("categories", str),
+    "machine": ("machines", str),
 }
+# The mappings that may be None. One that is there, but has no entry, is listed under "empty".
+OPTIONAL = ("deviations", "machines")
 # The fields of Plan that list tasks.
 CHANGES = ("side_changes", "added", "dropped")
 
@@ -41,6 +45,7 @@ def plan_to_json(plan: Plan) -> str:
             "back": list(map(_id, station.back)),
             "load": _number(station.load),
             "idle": _number(station.idle),
+            "operators": int(station.operators),
         }
         for station in plan.stations
     ]
@@ -54,6 +59,7 @@ def plan_to_json(plan: Plan) -> str:
     return _text(
         {
             "cycle_time": _number(plan.cycle_time),
+            "operators": int(plan.operators),
             "efficiency": plan.efficiency,
             "smoothness_index": plan.smoothness_index,
             "crossings": plan.crossings,
@@ -73,24 +79,42 @@ def plan_to_json(plan: Plan) -> str:
 
 
 def _problem(problem: Problem) -> dict[str, Any]:
-    tasks = []
+    tasks, amounts = [], {name: limit.amounts for name, limit in problem.limits.items()}
     for task, time in problem.times.items():
         entry = {"id": _id(task), "time": _number(time)}
         for key, (field, _) in TASK_FIELDS.items():
-            if task in (values := getattr(problem, field)):
+            if task in (values := getattr(problem, field) or {}):
                 entry[key] = values[task]
+        if problem.deviations and task in problem.deviations:
+            entry["deviation"] = _number(problem.deviations[task])
+        for key, columns in (("models", problem.models), ("amounts", amounts)):
+            if own := {name: _number(of[task]) for name, of in columns.items() if task in of}:
+                entry[key] = own
         if details := {title: of[task] for title, of in problem.details.items() if task in of}:
             entry["details"] = details
         tasks.append(entry)
     return {
         "name": problem.name,
         "cycle_time": None if problem.cycle_time is None else _number(problem.cycle_time),
+        **_terms(problem),
         "details": list(problem.details),
         "tasks": tasks,
         "precedence": list(map(_id, problem.precedence)),
         "together": list(map(_id, problem.together)),
         "apart": list(map(_id, problem.apart)),
     }
+
+
+def _terms(problem: Problem) -> dict[str, Any]:
+    """Return only the terms that the line has, so that a plain line's file stays plain."""
+    settings = {name: getattr(problem, name) for name in SETTINGS}
+    others = {
+        "demand": {name: _number(problem.demand[name]) for name in problem.models},
+        "limits": {name: _number(limit.most) for name, limit in problem.limits.items()},
+        "empty": [field for field in OPTIONAL if getattr(problem, field) == {}],
+    }
+    given = {name: _number(value) for name, value in settings.items() if value != SETTINGS[name]}
+    return given | {key: value for key, value in others.items() if value}
 
 
 def _id(task: Task) -> Any:
@@ -129,7 +153,9 @@ def _laid_out(value: Any, indent: str) -> str:
     """Give each task, arc and station one line, where ``json.dumps`` would give each value one."""
     inner = indent + "  "
     if isinstance(value, dict) and len(value) > 1:
-        lines = [f'{inner}"{key}": {_laid_out(each, inner)}' for key, each in value.items()]
+        lines = [
+            f"{inner}{json.dumps(key)}: {_laid_out(each, inner)}" for key, each in value.items()
+        ]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value:
         return "[\n" + ",\n".join(inner + json.dumps(each) for each in value) + f"\n{indent}]"

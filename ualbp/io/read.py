@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
@@ -21,8 +21,10 @@ from ualbp.io.result import Reading
 from ualbp.io.table.choices import Choices, Columns
 from ualbp.io.table.columns import ROLES
 from ualbp.io.table.pipeline import read_sheets
+from ualbp.io.terms import Terms, terms_notes
 from ualbp.plan import Plan
 from ualbp.problem import Problem
+from ualbp.quantities import Number
 
 _OPEN_FILE = "the file"
 _NAMELESS = (_OPEN_FILE, dataframe.SOURCE)
@@ -46,6 +48,13 @@ def read(
     encoding: str | None = None,
     time_format: str | None = None,
     precedence: Source | None = None,
+    walk_time: Number | None = None,
+    max_operators: int | None = None,
+    confidence: Number | None = None,
+    demand: Mapping[str, Number] | None = None,
+    max_overload: Number | None = None,
+    max_machines: int | None = None,
+    limits: Mapping[str, Number] | None = None,
 ) -> Problem:
     """Read a line from a table, a benchmark file or saved JSON.
 
@@ -67,6 +76,12 @@ def read(
         What ``1.234`` or ``1:05`` means.
     precedence
         A second table, of any kind that `source` may be, which holds the precedence.
+    walk_time, max_operators, confidence, max_overload, max_machines
+        As for :class:`Problem`. Each takes the place of what a saved file says.
+    demand
+        The units wanted of each model that has a column of times, as in ``{"city": 300}``.
+    limits
+        For the header of a column of amounts, the most that a station holds: ``{"space": 4}``.
 
     Raises
     ------
@@ -86,6 +101,13 @@ def read(
         encoding=encoding,
         time_format=time_format,
         precedence=precedence,
+        walk_time=walk_time,
+        max_operators=max_operators,
+        confidence=confidence,
+        demand=demand,
+        max_overload=max_overload,
+        max_machines=max_machines,
+        limits=limits,
     ).problem
 
 
@@ -110,7 +132,8 @@ def read_plan(path: str | os.PathLike[str]) -> Plan:
 
 def load(source: Source, *, precedence: Source | None = None, **options: Any) -> Reading:
     """Read as :func:`read` does, and keep any stations and the notes on what was done."""
-    choices, notes = Choices.checked(ROLES, **options), list[str]()
+    terms = Terms.taken_from(options)
+    choices, notes = Choices.checked(ROLES, terms=terms, **options), list[str]()
     label, content = _content(source, choices.encoding, notes)
     if isinstance(content, Reading):
         if choices.columns or choices.sheet is not None:
@@ -119,9 +142,15 @@ def load(source: Source, *, precedence: Source | None = None, **options: Any) ->
             raise InputError(
                 f"{label} is not a table, so it takes no precedence from a second file"
             )
-        return content
-    second = [] if precedence is None else _precedence_sheets(precedence, content, choices, notes)
-    return read_sheets(content, choices, label, _stem(label), notes, precedence=second)
+        reading = content
+    else:
+        more = [] if precedence is None else _precedence_sheets(precedence, content, choices, notes)
+        reading = read_sheets(content, choices, label, _stem(label), notes, precedence=more)
+    try:
+        problem = terms.applied(reading.problem)
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
+    return attrs.evolve(reading, problem=problem, notes=(*reading.notes, *terms_notes(problem)))
 
 
 def _precedence_sheets(

@@ -4,13 +4,16 @@ import csv
 import io
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
 from ualbp.errors import InputError, listing
-from ualbp.io.table.table import OWN
+from ualbp.io.table.columns.machines import is_hand_work, kind_of
+from ualbp.io.table.columns.settings import TITLES
+from ualbp.io.table.table import MARKS, OWN
+from ualbp.io.terms import SETTINGS
 from ualbp.io.values.cells import WHOLE_FLOAT, guard_text, quoted, trimmed
 from ualbp.io.values.numerals import meant
 from ualbp.io.values.task_lists import TaskLists
@@ -23,6 +26,7 @@ Cell: TypeAlias = str | int | float | None
 
 # A header with only these kinds of word, such as "Part number", prompts the reader to nothing.
 _IDLE_WORDS = {"other", "note", "code", "number", "name", "count", "derived"}
+_OPTIONAL_COLUMNS = {"subassembly", "category", "deviation", "variance", "machine", "operators"}
 
 
 def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
@@ -53,11 +57,17 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
         ),
     }
     columns |= {header: cells for header, cells in optional.items() if cells}
+    columns |= _task_terms(problem)
     columns["Station"] = {task: place[task].station for task in place}
     columns["Side"] = {task: place[task].side for task in place}
     columns["Order"] = {task: place[task].order for task in place}
+    if problem.max_operators > 1:
+        columns["Operators"] = {task: place[task].operators for task in place}
     columns["Cycle time"] = dict.fromkeys(names, time_cell(plan.cycle_time))
     columns["Layout"] = dict.fromkeys(names, plan.layout)
+    columns |= {
+        header: dict.fromkeys(names, time_cell(n)) for header, n in _settings(problem).items()
+    }
     if plan.moves is not None:
         columns["Previous station"] = {move.task: move.old for move in plan.moves}
     lists = TaskLists(list(names.values()), {names[t]: d for t, d in problem.descriptions.items()})
@@ -67,15 +77,48 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     return list(columns), [[cells.get(task) for cells in columns.values()] for task in tasks]
 
 
+def _task_terms(problem: Problem) -> dict[str, dict[Task, Cell]]:
+    """Return the columns of a factory line. One that is empty says that no task has any."""
+    numbers = {f"{_id_cell(name)} (model)": times for name, times in problem.models.items()}
+    if problem.deviations is not None:
+        numbers["Deviation"] = problem.deviations
+    numbers |= {f"{_id_cell(name)} (limit)": each.amounts for name, each in problem.limits.items()}
+    columns: dict[str, dict[Task, Cell]] = {
+        header: {task: time_cell(n) for task, n in each.items()} for header, each in numbers.items()
+    }
+    if problem.machines is not None:
+        columns["Machine"] = _machine_cells(problem.machines)
+    return columns
+
+
+def _machine_cells(machines: Mapping[Task, str]) -> dict[Task, Cell]:
+    """Quote a machine that would be read as hand work, or as another's second spelling."""
+    uses = Counter(map(kind_of, set(machines.values())))
+    return {
+        task: quoted(name) if is_hand_work(name) or uses[kind_of(name)] > 1 else _id_cell(name)
+        for task, name in machines.items()
+    }
+
+
+def _settings(problem: Problem) -> dict[str, Number]:
+    """Return the values that hold for the whole line, by header."""
+    given = {title: getattr(problem, name) for title, name in TITLES.items()}
+    return {
+        **{f"{title} (setting)": n for title, n in given.items() if n != SETTINGS[TITLES[title]]},
+        **{f"{_id_cell(name)} (demand)": units for name, units in problem.demand.items()},
+        **{f"{_id_cell(name)} (most)": limit.most for name, limit in problem.limits.items()},
+    }
+
+
 def _is_harmless(title: str, problem: Problem, lists: TaskLists) -> bool:
     """Whether a detail reads back as itself under its bare title."""
     if (
         not title
         or title != " ".join(trimmed(title).split())
-        or title.endswith(OWN)
+        or title.endswith(MARKS)
         or role(title) not in (None, "unused")
         or not meaning(title).kinds <= _IDLE_WORDS
-        or not {"subassembly", "category"}.isdisjoint(header_kinds(title))
+        or not _OPTIONAL_COLUMNS.isdisjoint(header_kinds(title))
         or lists.names_tasks(title)
     ):
         return False

@@ -14,6 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ualbp.errors import InputError
 from ualbp.io.table_writer import Cell, plan_rows
 from ualbp.plan import Plan, cycle_text, idle_text, load_text
+from ualbp.plan.plan import walk_of
 from ualbp.report import summary
 from ualbp.report.terminal import columns_taken
 
@@ -48,23 +49,43 @@ def _fill_tasks(sheet: Worksheet, plan: Plan) -> None:
 
 def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
     _append(sheet, [summary.title(plan)], heading=True)
-    figures = [len(plan.stations), float(cycle_text(plan)), plan.efficiency / 100]
-    for row in zip(summary.measures(plan), [*figures, plan.smoothness_index], strict=True):
-        _append(sheet, row)
-    sheet["B4"].number_format, sheet["B5"].number_format = "0.00 %", "0.0000"
+    figures: dict[str, tuple[Cell, str]] = {
+        "Stations": (len(plan.stations), "General"),
+        "Operators": (plan.operators, "General"),
+        "Cycle time": (float(cycle_text(plan)), "General"),
+        "Efficiency": (plan.efficiency / 100, "0.00 %"),
+        "Smoothness index": (plan.smoothness_index, "0.0000"),
+    }
+    for label, text in summary.measures(plan).items():
+        value, number_format = figures.get(label, (text, "General"))
+        _append(sheet, [label, value])
+        sheet.cell(sheet.max_row, 2).number_format = number_format
     for sentence in summary.verdicts(plan):
         _append(sheet, [sentence])
     _append(sheet, [])
-    _append(sheet, ["Station", "Load", "Idle"], heading=True)
-    for number, station in enumerate(plan.stations, start=1):
-        _append(sheet, [number, float(load_text(plan, station)), float(idle_text(plan, station))])
+    columns = _station_columns(plan)
+    _append(sheet, list(columns), heading=True)
+    for row in zip(*columns.values(), strict=True):
+        _append(sheet, row)
     for title, items in summary.listings(plan).items():
         _append(sheet, [])
         _append(sheet, [title], heading=True)
         for item in items:
             for start in range(0, len(item), _LONGEST_CELL):
                 _append(sheet, [item[start : start + _LONGEST_CELL]])
-    _fit_columns(sheet, [18, 12, 12])
+    _fit_columns(sheet, [18, *[12] * (len(columns) - 1)])
+
+
+def _station_columns(plan: Plan) -> dict[str, Sequence[Cell]]:
+    problem, stations = plan.problem, plan.stations
+    columns: dict[str, Sequence[Cell]] = {"Station": range(1, len(stations) + 1)}
+    if problem.max_operators > 1:
+        columns["Operators"] = [station.operators for station in stations]
+    columns["Load"] = [float(load_text(plan, station)) for station in stations]
+    if problem.walk_time:
+        columns["Walk"] = [float(walk_of(problem, each.front, each.back)) for each in stations]
+    columns["Idle"] = [float(idle_text(plan, station)) for station in stations]
+    return columns
 
 
 def _append(sheet: Worksheet, values: Sequence[Cell], heading: bool = False) -> None:

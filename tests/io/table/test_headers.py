@@ -78,7 +78,7 @@ def test_words_for_successors(header):
     "header",
     [
         "Idle time",
-        "Std dev (s)",
+        "Setup (s)",
         "Setup time",
         "Number of predecessors",
         "Positional weight",

@@ -7,6 +7,7 @@ from typing import Self, TypeAlias
 import attrs
 
 from ualbp.errors import InputError, listing
+from ualbp.io.terms import Terms
 
 TIME_FORMATS = ("decimal-point", "decimal-comma", "mm:ss", "h:mm")
 LIST_ROLES = ("predecessors", "successors", "together", "together_group", "apart", "apart_group")
@@ -24,6 +25,7 @@ class Choices:
     sheet: str | None
     encoding: str | None
     time_format: str | None
+    terms: Terms = attrs.field(factory=Terms)
 
     @classmethod
     def checked(
@@ -33,6 +35,7 @@ class Choices:
         sheet: object = None,
         encoding: str | None = None,
         time_format: str | None = None,
+        terms: Terms | None = None,
     ) -> Self:
         """Make choices from a caller's arguments, or say what is wrong with them."""
         if not isinstance(columns, Mapping | None):
@@ -50,7 +53,7 @@ class Choices:
         headers = dict(_role_headers(roles, *entry) for entry in (columns or {}).items())
         if bool(headers.get("from")) != bool(headers.get("to")):
             raise InputError("the roles 'from' and 'to' go together: name a column for both")
-        return cls(headers, sheet, encoding, time_format)
+        return cls(headers, sheet, encoding, time_format, terms or Terms())
 
 
 def _role_headers(

@@ -1,6 +1,7 @@
 """What the readers of a task table's columns share, once its tasks are known."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 import attrs
 
@@ -10,7 +11,10 @@ from ualbp.io.table.roles import Roles
 from ualbp.io.table.table import Column, Table
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists, says_none
+from ualbp.io.values.times import Times
 from ualbp.io.values.words import header_kinds
+
+_T = TypeVar("_T")
 
 
 @attrs.frozen
@@ -26,6 +30,9 @@ class Context:
     lists: TaskLists
     faults: Faults
     notes: list[str]
+    # Once the tasks' times are read: those, and their unit.
+    times: Times = attrs.field(default=Times((), None, None, ()), kw_only=True)
+    unit: str | None = attrs.field(default=None, kw_only=True)
 
     def fault(self, message: str) -> None:
         """Record a fault of the table as a whole."""
@@ -52,6 +59,36 @@ class Context:
                 if role in header_kinds(column.header) and self.table.values(column)
             ][:1]
         return roles.one(role)
+
+    def has_setting(self, name: str) -> bool:
+        """Whether the caller, or ualbp in writing the table, gave a setting."""
+        saved = self.table.marked("setting").get(name.replace("_", " ").capitalize())
+        return name in self.choices.terms.settings or bool(saved and self.table.values(saved))
+
+    def tried_column(
+        self, role: str, setting: str | None, read: Callable[["Context", Column], _T]
+    ) -> _T | None:
+        """Read a column that binds only with a setting. Without that, a fault leaves it unused."""
+        roles, binds = self.roles, setting is not None and self.has_setting(setting)
+        if role in self.choices.columns:
+            return read(self, column) if (column := roles.one(role)) else None
+        headed = roles.columns.pop(role, None) or [
+            column for column in roles.unused() if role in header_kinds(column.header)
+        ]
+        filled = [column for column in headed if self.table.values(column)]
+        # An empty column says that no task has any, which only a setting or ualbp itself means.
+        found = self.table.distinct(filled or headed * (binds or self.table.is_ours))
+        if binds and len(found) > 1:
+            roles.ask(role, f"the {role}", found)
+        elif len(found) != 1:
+            return None
+        trial = self if binds else attrs.evolve(self, faults=Faults(self.source), notes=[])
+        values = read(trial, found[0])
+        if not binds and trial.faults.error():
+            return None
+        self.notes.extend(() if binds else trial.notes)
+        roles.columns[role] = found[:1]
+        return values
 
     def listed_tasks(
         self, column: Column, may_name_itself: bool = False

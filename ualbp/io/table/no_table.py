@@ -8,7 +8,9 @@ from ualbp.io.formats.sheet import Row, Sheet
 from ualbp.io.table.choices import Choices
 from ualbp.io.table.headers import HEADER_DEPTH, is_amount, row_roles, task_table, text_columns
 from ualbp.io.table.table import SAMPLE, Column, Table
+from ualbp.io.table.time_groups import MODELS_HINT
 from ualbp.io.values.cells import cell_text
+from ualbp.io.values.words import meaning
 
 
 def untimed_table(sheet: Sheet) -> Table | None:
@@ -60,6 +62,9 @@ def no_table(
     wanted = "".join(f" {header!r}" for header in choices.columns.get("time", ()))
     if table or _is_worded(row):
         advice = f"Name it with {column_option(('time', 'HEADER'))}, or {TEMPLATE}"
+        named = sum(meaning(column.header).has("job") for column in text_columns(row))
+        if max(named, len(time_candidates(table)) if table else 0) > 1:
+            advice += f". {MODELS_HINT}"
     elif _is_regular(sheet.rows[:SAMPLE]):
         advice = (
             "Without a header row, name the columns of task, time and predecessors by letter "

@@ -1,9 +1,11 @@
 """From sheets to a problem: the steps of reading a table, in order."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import attrs
 
+from ualbp.errors import InputError
 from ualbp.io.faults import Faults, check_for_cycle, shown
 from ualbp.io.formats.csv import resplit
 from ualbp.io.formats.sheet import Sheet
@@ -12,7 +14,11 @@ from ualbp.io.result import Reading
 from ualbp.io.table.choices import Choices
 from ualbp.io.table.columns import FIELDS, ROLES
 from ualbp.io.table.columns.layout import read_layout
+from ualbp.io.table.columns.models import read_models, read_saved_models
+from ualbp.io.table.columns.observations import read_observations
+from ualbp.io.table.columns.operators import read_operators
 from ualbp.io.table.columns.places import read_places
+from ualbp.io.table.columns.settings import read_settings
 from ualbp.io.table.columns.times import cycle_time_in, task_times, unit_of
 from ualbp.io.table.context import Context
 from ualbp.io.table.headings import check_headings
@@ -27,6 +33,7 @@ from ualbp.io.table.task_sheet import chosen_table
 from ualbp.io.table.traps import check_traps
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists
+from ualbp.io.values.times import Times
 from ualbp.problem import Problem
 
 
@@ -68,7 +75,8 @@ def read_sheets(
     descriptions = {task: text for task, text in zip(ids, texts, strict=False) if text}
     lists = TaskLists(ids, descriptions)
     context = Context(source, choices, whole, table, roles, ids, lists, faults, notes)
-    times = task_times(context, roles.columns["time"][0])
+    times, of_times = _times(context)
+    context = attrs.evolve(context, times=times, unit=unit_of(context, times))
     cycle_time = cycle_time_in(context, times)
     layout = read_layout(context)
     # Precedence.
@@ -80,16 +88,40 @@ def read_sheets(
     check_one_job(context, body.skipped, arcs)
     _check_for_cycle(context, arcs)
     # The other columns, which the checks above had to see as unused.
+    operators = read_operators(context)
     fields = {field: read(context) for field, (_, read) in FIELDS.items()}
+    has_details = bool(fields["details"])
+    fields = _merged(fields, of_times) | read_settings(context) | dict(choices.terms.settings)
     faults.check()
     # The problem.
     timed = {task: time for task, time in zip(ids, times.values, strict=True) if time is not None}
-    problem = Problem(timed, arcs, cycle_time, descriptions=descriptions, name=name, **fields)
-    places = read_places(context)
+    try:
+        problem = Problem(timed, arcs, cycle_time, descriptions=descriptions, name=name, **fields)
+    except InputError as error:
+        raise type(error)(f"{source}: {error}") from None
+    places = read_places(context, operators)
     fault = faults.error()
-    summary = (*_summary(context, body, others, bool(problem.details)), *notes)
+    summary = (*_summary(context, body, others, has_details), *notes)
     places_fault = str(fault) if fault else None
-    return Reading(problem, places, None, summary, places_fault, layout, unit_of(context, times))
+    return Reading(problem, places, None, summary, places_fault, layout, context.unit)
+
+
+def _times(context: Context) -> tuple[Times, dict[str, Any]]:
+    """Return the tasks' times, and the other arguments of Problem that come with them."""
+    if context.roles.is_study:
+        return read_observations(context)
+    if context.roles.models:
+        return read_models(context)
+    if context.table.marked("model"):
+        return read_saved_models(context)
+    return task_times(context, context.roles.columns["time"][0]), {}
+
+
+def _merged(fields: dict[str, Any], of_times: dict[str, Any]) -> dict[str, Any]:
+    """Add what came with the times. A column of deviations comes before a study's own."""
+    details = dict(of_times.get("details", {}))
+    details |= {f"{t} (own)" if t in details else t: v for t, v in fields["details"].items()}
+    return of_times | {k: v for k, v in fields.items() if v is not None} | {"details": details}
 
 
 def _check_for_cycle(context: Context, arcs: Sequence[tuple[str, str]]) -> None:
@@ -115,7 +147,7 @@ def _summary(context: Context, body: Body, others: Sequence[Sheet], details: boo
     sheet, columns = context.table.sheet, context.roles.columns
     used = (
         f"{role.replace('_', ' ')} = {' + '.join(map(str, columns[role]))}"
-        for role in ROLES
+        for role in (*ROLES, "limit")
         if columns[role] and role != "from"
     )
     where = ", ".join(filter(None, [context.source, sheet.place()]))

@@ -2,14 +2,17 @@
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ualbp.io.faults import TEMPLATE, Faults, column_option
+from ualbp.io.formats.sheet import Row
 from ualbp.io.table.choices import LIST_ROLES, MATRIX, Choices
 from ualbp.io.table.headers import PRECEDENCE
 from ualbp.io.table.id_column import description_columns, id_columns, share
 from ualbp.io.table.marks import own_matrix
 from ualbp.io.table.table import SAMPLE, Column, Table
+from ualbp.io.table.time_groups import MODELS_HINT, model_columns, observation_columns
+from ualbp.io.terms import titled
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists, pieces, says_none
 from ualbp.io.values.task_pairs import has_arrow, pairs_in
@@ -34,7 +37,12 @@ class Roles:
             if not (role in PRECEDENCE and headers == (MATRIX,))
         }
         self.columns: dict[str, list[Column]] = defaultdict(list)
+        # Where several columns give the times, they are these models' or a time study's.
+        self.models: dict[str, Column] = {}
+        self.is_study = False
+        self._demand = choices.terms.demand
         self._take_given()
+        self.limits = self._take_limits(choices.terms.limits)
         faults.check()
         # A caller who names one of these columns knows that they belong to the tasks.
         if set(beside := _summary_columns(table)) <= set(self.unused()):
@@ -45,7 +53,8 @@ class Roles:
             if column.role in listed and column.role not in self._given:
                 self.columns[column.role].append(column)
         # These labels may look like tasks, and would then pass for precedence.
-        for role in {"subassembly", "category"} - self._given.keys() if table.is_ours else ():
+        labels = {"subassembly", "category", "deviation", "machine", "operators"}
+        for role in labels - self._given.keys() if table.is_ours else ():
             self.columns[role] = [c for c in self.unused() if c.header == role.title()][:1]
         self._doubt_stations()
         self._choose_times()
@@ -61,6 +70,11 @@ class Roles:
     def one(self, role: str) -> Column | None:
         """Return the column for a role that has at most one."""
         return next(iter(self.columns[role]), None)
+
+    def time_in(self, row: Row) -> object:
+        """Return a row's time or, where several columns give times, the first that it has."""
+        cells = [row.at(column.index) for column in self.columns["time"]]
+        return next(filter(looks_like_time, cells), cells[0])
 
     def precedence(self) -> list[Column]:
         """Return the columns of predecessors and of successors."""
@@ -84,11 +98,12 @@ class Roles:
         header = self._table.header
         self._faults.add(message, self._table.sheet.place(header.number if header else None))
 
-    def ask(self, role: str, what: str, columns: Sequence[Column]) -> None:
+    def ask(self, role: str, what: str, columns: Sequence[Column], hint: str = "") -> None:
         """Record the fault that several columns may play one role."""
         example = column_option((role, self._table.handle(columns[0])))
         self._fault(
             f"{' or '.join(map(str, columns[:10]))} may hold {what}: choose, as in {example}"
+            + f". {hint}" * bool(hint)
         )
 
     def _take_given(self) -> None:
@@ -102,6 +117,19 @@ class Roles:
                     self.ask(role, f"the {role}", found)
                 else:
                     self.columns[role] += found
+
+    def _take_limits(self, names: Iterable[str]) -> dict[str, Column]:
+        """Take these first, as a header such as "Effort" could pass for the time."""
+        limits = {}
+        for name in names:
+            headers = titled(name, [column.header for column in self.unused()])
+            found = [column for column in self.unused() if column.header in headers]
+            if len(found) > 1:
+                self._fault(f"{' or '.join(map(str, found[:10]))} may hold the limit {name!r}")
+            elif found and not titled(name, self._table.marked("limit")):
+                limits[name] = found[0]
+                self.columns["limit"] += found
+        return limits
 
     def _doubt_stations(self) -> None:
         """A station for only some tasks, under words that we do not know, may be a restriction."""
@@ -135,19 +163,32 @@ class Roles:
                 and not (column in cycles and self._given.get("cycle_time") == ())
             ]
             times = [c for c in times if not is_workload(c.header)] or times
+            group = self._time_group(times)
             # With nothing better, a cycle time is the time of each task's own cycle.
             lone = [column for column in cycles if not meaning(column.header).has("takt")]
             times = self._table.distinct(times or lone or [c for c in headed if c.role == "time"])
-            if len(times) > 1:
-                self.ask("time", "the task times", times)
-            elif not times:
+            if len(times) > 1 and not group:
+                self.ask("time", "the task times", times, MODELS_HINT)
+            elif not times and not group:
                 self._fault(f"no column of times: name it with {column_option(('time', 'HEADER'))}")
-            self.columns["time"] = times[:1]
+            self.columns["time"] = group or times[:1]
         if "cycle_time" not in self._given:
             steady = [column for column in steady if column not in self.columns["time"]]
             if len({cell_text(self._table.values(column)[0]) for column in steady}) > 1:
                 self.ask("cycle_time", "the cycle time", steady)
             self.columns["cycle_time"] = steady[:1]
+
+    def _time_group(self, times: Sequence[Column]) -> list[Column]:
+        """Return the columns of models or of observations. One plain column of times beats them."""
+        table, free = self._table, self.unused()
+        if table.is_ours or (len(times) == 1 and not self._demand):
+            return []
+        observed = observation_columns(table, free)
+        if observed and set(times) <= set(observed):
+            self.is_study = True
+            return observed
+        self.models = model_columns(table, free, self._demand)
+        return list(self.models.values())
 
     def _is_steady(self, column: Column) -> bool:
         """Whether a column is meant to hold one value. A total may differ, and so may one slip."""
@@ -184,7 +225,8 @@ class Roles:
         labels = first not in self.columns["time"] + self.precedence() and table.is_key(first)
         if labels and first.role is None and not links and not table.sheet.turned:
             return [first]
-        timed = [c for c in self.columns["time"] if c.role == "time" or "time" in self._given]
+        sure = "time" in self._given or len(self.columns["time"]) > 1
+        timed = [c for c in self.columns["time"] if c.role == "time" or sure]
         numbers = {piece for cell in links for piece in pieces(cell_text(cell))}
         # Precedence that counts from 0, or counts the header, would be read one row out.
         own = [cell_text(cell) for c in self.columns["predecessors"] for cell in table.cells(c)]

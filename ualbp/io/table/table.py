@@ -7,7 +7,7 @@ import attrs
 
 from ualbp.io.formats.sheet import Row, Sheet, column_letters
 from ualbp.io.limits import MOST_CELLS, check_limit
-from ualbp.io.values.cells import cell_text
+from ualbp.io.values.cells import cell_text, unquoted
 from ualbp.io.values.words import folded, role
 
 # How many of a column's cells are enough to tell what it holds.
@@ -16,6 +16,8 @@ SAMPLE = 300
 _OUR_HEADERS = {"Task", "Time", "Predecessors", "Station", "Side", "Order", "Cycle time"}
 # In a table that ualbp wrote, this ends a header that is not to be taken at its word.
 OWN = "(own)"
+# These end the headers of a line's terms, in which a model or a limit may have any name.
+MARKS = (OWN, "(model)", "(demand)", "(limit)", "(most)", "(setting)")
 
 
 @attrs.frozen
@@ -45,8 +47,15 @@ class Table:
     @cached_property
     def columns(self) -> list[Column]:
         """The columns that have a header or hold something, and may play a role."""
-        own = set(self.own_columns)
-        return [column for column in self._all_columns if column not in own]
+        return [c for c in self._all_columns if not (self.is_ours and c.header.endswith(MARKS))]
+
+    def marked(self, mark: str) -> dict[str, Column]:
+        """Return the columns that ualbp marked as a "model", a "limit" and so on, by name."""
+        if self.header is None or not self.is_ours:
+            return {}
+        end = f" ({mark})"
+        headers = {column: cell_text(self.header.at(column.index)) for column in self._all_columns}
+        return {unquoted(h.removesuffix(end)): c for c, h in headers.items() if h.endswith(end)}
 
     @cached_property
     def own_columns(self) -> list[Column]:

@@ -14,6 +14,7 @@ from ualbp.io.table.headers import row_roles
 from ualbp.io.table.id_column import id_shape
 from ualbp.io.table.roles import Roles
 from ualbp.io.table.table import Column, Table
+from ualbp.io.table.time_groups import demand_rows
 from ualbp.io.values.cells import WHOLE_FLOAT, Clock, Unreadable, cell_text, unquoted
 from ualbp.io.values.task_lists import pieces, says_none
 from ualbp.io.values.times import looks_like_time
@@ -63,7 +64,7 @@ class _Sorter:
     def body(self) -> Body:
         rows, rest = self._until_next_table()
         # The shapes of the ids are learnt from the rows that are surely tasks.
-        timed = [row for row in rows if looks_like_time(row.at(self._time))]
+        timed = [row for row in rows if looks_like_time(self._roles.time_in(row))]
         sure = [row for row in timed if self._is_linked(row)] or timed[: len(timed) // 2 + 1]
         self._shapes = {id_shape(cell_text(row.at(self._id))) for row in sure}
         last_sure = sure[-1].number if sure else math.inf
@@ -87,7 +88,7 @@ class _Sorter:
                     row.number,
                 )
             if is_task:
-                time = _number(row.at(self._time))
+                time = _number(self._roles.time_in(row))
                 self._sum, self._subtotal = self._sum + time, self._subtotal + time
                 self._count += 1
                 body.tasks.append(row)
@@ -99,11 +100,14 @@ class _Sorter:
     def _until_next_table(self) -> tuple[list[Row], Sequence[Row]]:
         header, rows = self._table.header, list[Row]()
         used = [column.index for column in self._roles.used()]
+        demand = demand_rows(self._table) if self._roles.models else []
         for index, row in enumerate(self._table.rows):
+            if row in demand:
+                continue
             # A thesis numbers its columns beneath the header: (1), (2), (3).
             if not rows and all(re.fullmatch(r"\(\d+\)", cell_text(c)) for c in row.filled()):
                 continue
-            if not looks_like_time(row.at(self._time)):
+            if not looks_like_time(self._roles.time_in(row)):
                 # A long table repeats its header on every printed page.
                 if header and all(row.at(column) == header.at(column) for column in used):
                     continue
@@ -131,7 +135,7 @@ class _Sorter:
         return any(row.at(column.index) is not None for column in self._roles.columns["station"])
 
     def _adds_up(self, row: Row) -> bool:
-        time = _number(row.at(self._time))
+        time = _number(self._roles.time_in(row))
         return self._count > 1 and any(
             total and math.isclose(time, total, rel_tol=0.005)
             for total in (self._sum, self._subtotal)
@@ -167,7 +171,7 @@ class _Sorter:
 
     def _is_task(self, row: Row, in_foot: bool, spaced: bool) -> bool | None:
         """Whether a row that is no total is a task, or None if it could be either."""
-        name, timed = cell_text(row.at(self._id)), looks_like_time(row.at(self._time))
+        name, timed = cell_text(row.at(self._id)), looks_like_time(self._roles.time_in(row))
         set_off = in_foot and not spaced
         if self._id == self._time:
             notes = [cell for cell in row.cells if isinstance(cell, str) and is_label(cell)]

@@ -6,10 +6,18 @@ from ualbp.errors import InputError, listing
 from ualbp.io.faults import option
 from ualbp.io.formats.sheet import Sheet
 from ualbp.io.table.choices import Choices
-from ualbp.io.table.headers import PRECEDENCE, is_amount, row_roles, task_table, text_columns
+from ualbp.io.table.headers import (
+    HEADER_DEPTH,
+    PRECEDENCE,
+    is_amount,
+    row_roles,
+    task_table,
+    text_columns,
+)
 from ualbp.io.table.no_table import no_table, time_candidates, untimed_table
 from ualbp.io.table.shapes.yamazumi import unstacked
 from ualbp.io.table.table import SAMPLE, Table
+from ualbp.io.table.time_groups import model_columns, observation_columns
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.times import looks_like_time
 from ualbp.io.values.words import is_workload, meaning
@@ -31,6 +39,8 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
     }
     found = filter(None, (plain | stacks).values())
     tables = [table for table in found if "time" in choices.columns or not _is_settings(table)]
+    if not tables and "time" not in choices.columns:
+        tables = [table for sheet in searched if (table := _grouped_table(sheet, choices))]
     if not tables:
         raise InputError(no_table(searched, sheets, choices, source))
     preferences: list[Callable[[Table], bool]] = [
@@ -56,6 +66,16 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
             f"choose, as in {option('sheet', str(max(tables, key=_likelihood).sheet.name))}"
         )
     return tables[0]
+
+
+def _grouped_table(sheet: Sheet, choices: Choices) -> Table | None:
+    """Return a table whose times stand under "Obs 1" and "Obs 2", or under models' bare names."""
+    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        top = Table(sheet, row, sheet.rows[index + 1 : index + 11])
+        if observation_columns(top, text_columns(row)):
+            return Table(sheet, row, sheet.rows[index + 1 :])
+    table = untimed_table(sheet)
+    return table if table and model_columns(table, table.columns, choices.terms.demand) else None
 
 
 def _is_settings(table: Table) -> bool:

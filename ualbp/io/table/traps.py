@@ -44,7 +44,7 @@ def _check_summary_tasks(context: Context) -> None:
 
 def _check_units(context: Context) -> None:
     """A column beside the times may give each its own unit."""
-    beside = context.roles.columns["time"][0].index + 1
+    beside = context.roles.columns["time"][-1].index + 1
     for column in context.roles.unused():
         if column.index == beside or meaning(column.header).has("unit"):
             texts = list(map(cell_text, context.table.cells(column)))

@@ -33,6 +33,12 @@ def looks_like_time(cell: object) -> bool:
     return cell is not None and not isinstance(cell, bool)
 
 
+def is_blank(cell: object) -> bool:
+    """Whether a cell that may hold a number is as good as empty, as a dash is and 0 is not."""
+    text = cell.strip("-–— ") if isinstance(cell, str) else None
+    return cell is None or text == "" or (text is not None and "none" in value_kinds(text))
+
+
 def written(value: Exact) -> Number:
     """Return an exact value as the plainest type that means the same."""
     plain = familiar(value)
@@ -91,6 +97,26 @@ def read_times(
         notes.append(f"The decimal mark in {header!r} is {notation.decimal!r}.")
     unit = "seconds" if len(units) > 1 else next(iter(units), bare_unit)
     return Times(values, unit, _DECIMAL_FORMATS.get(notation.decimal), notes)
+
+
+def read_numbers(
+    cells: Sequence[object],
+    time_format: str | None,
+    separator: str | None,
+    fault: Callable[[int, str], None],
+) -> list[Number | None]:
+    """Read numbers that are written as times are, but have no unit."""
+    notation, values = _Notation.of("", cells, time_format, separator), list[Number | None]()
+    for index, cell in enumerate(cells):
+        try:
+            value, unit = notation.read(cell)
+            if unit:
+                raise CellError("is not a plain number")
+            values.append(value)
+        except (CellError, InputError) as error:
+            values.append(None)
+            fault(index, str(error).removeprefix("it "))
+    return values
 
 
 @attrs.frozen

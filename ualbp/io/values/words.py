@@ -13,6 +13,16 @@ UNITS = ("seconds", "minutes", "hours", "days", "weeks")
 # These kinds are only ever a cell's whole value, and would mislead inside a header.
 _VALUES = {"none", "any", "and", "through", "front", "back", "yes", "u", "straight"}
 _VALUES |= {"subassembly", "category", "value_added", "necessary", "waste"}
+_VALUES |= {
+    "deviation",
+    "variance",
+    "machine",
+    "hand",
+    "operators",
+    "demand",
+    "observation",
+    "mean",
+}
 _LINKS = {"predecessors", "successors"}
 # Unicode does not take the strokes of ł and đ for accents.
 _SYMBOLS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "#": " no ", "%": " percent ", "∑": "σ"})

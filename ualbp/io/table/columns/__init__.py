@@ -4,7 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ualbp.io.table.columns.deviations import read_deviations
 from ualbp.io.table.columns.labels import read_details, read_labels
+from ualbp.io.table.columns.limits import read_limits
+from ualbp.io.table.columns.machines import read_machines
 from ualbp.io.table.columns.restrictions import read_allowed_stations, read_groups
 from ualbp.io.table.context import Context
 
@@ -14,11 +17,14 @@ FIELDS: dict[str, tuple[tuple[str, ...], Callable[[Context], Any]]] = {
     "allowed_stations": (("allowed_stations",), read_allowed_stations),
     "subassemblies": (("subassembly",), partial(read_labels, role="subassembly")),
     "categories": (("category",), partial(read_labels, role="category")),
+    "deviations": (("deviation", "variance"), read_deviations),
+    "machines": (("machine",), read_machines),
+    "limits": ((), read_limits),
     # Last, since it takes what the others leave.
     "details": ((), read_details),
 }
 ROLES = (
     *("task", "time", "predecessors", "successors", "from", "to", "description", "cycle_time"),
     *(role for roles, _ in FIELDS.values() for role in roles),
-    *("station", "side", "order", "layout"),
+    *("station", "side", "order", "operators", "layout"),
 )

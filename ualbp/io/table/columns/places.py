@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ualbp.io.faults import CellError, column_option
+from ualbp.io.table.columns.operators import read_operators
 from ualbp.io.table.context import Context
 from ualbp.io.values.cells import Unreadable, cell_text
 from ualbp.io.values.task_lists import says_none
@@ -52,14 +53,18 @@ def _order(text: str) -> int:
     )
 
 
-def read_places(context: Context) -> dict[str, Place] | None:
+def read_places(context: Context, operators: dict[str, int] | None) -> dict[str, Place] | None:
     """Return the place of each task that has a station, or None if no column gives any."""
     if not context.roles.columns["station"]:
         return None
     stations = _column(context, "station", station_number)
     sides, orders = _column(context, "side", _side), _column(context, "order", _order)
+    if operators is None:
+        # This time a fault counts, if stations may be shared.
+        operators = read_operators(context, strictly=True) or {}
+    ids = context.ids
     return {
-        context.ids[index]: Place(station, sides.get(index), orders.get(index))
+        ids[index]: Place(station, sides.get(index), orders.get(index), operators.get(ids[index]))
         for index, station in stations.items()
     }
 

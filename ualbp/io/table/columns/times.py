@@ -1,6 +1,7 @@
 """The columns of task times and of the cycle time."""
 
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -8,8 +9,9 @@ from ualbp.io.faults import shown
 from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
 from ualbp.io.values.cells import cell_text
-from ualbp.io.values.times import SECONDS_IN, Times, read_times, written
-from ualbp.io.values.words import folded
+from ualbp.io.values.model_names import split_header
+from ualbp.io.values.times import SECONDS_IN, Times, is_blank, read_times, written
+from ualbp.io.values.words import folded, meaning
 from ualbp.quantities import Number, exact
 
 
@@ -22,6 +24,36 @@ def task_times(context: Context, column: Column) -> Times:
     )
     context.notes.extend(times.notes)
     return times
+
+
+def grouped_times(
+    context: Context, columns: Sequence[Column]
+) -> tuple[Times, list[dict[str, Number]]]:
+    """Read several columns as one, so that they share a unit. Return each one's times by task."""
+    table = context.table
+    headers = {meaning(rest := split_header(c.header)[1]).unit: rest for c in reversed(columns)}
+    units = sorted(filter(None, headers))
+    if len(units) > 1:
+        context.fault(f"the columns of times are in {' and '.join(units)}: use one unit")
+    filled = []
+    for index, row in enumerate(table.rows):
+        own = [(column, index) for column in columns if not is_blank(row.at(column.index))]
+        filled += own
+        if not own:
+            context.cell_fault(columns[0], index, "is missing, and no other column has a time")
+    times = read_times(
+        headers[units[0] if units else None],
+        [table.rows[index].at(column.index) for column, index in filled],
+        context.choices.time_format,
+        table.sheet.separator,
+        lambda place, message: context.cell_fault(*filled[place], message),
+    )
+    context.notes.extend(times.notes)
+    values: dict[Column, dict[str, Number]] = {column: {} for column in columns}
+    for (column, index), value in zip(filled, times.values, strict=True):
+        if value is not None:
+            values[column][context.ids[index]] = value
+    return times, list(values.values())
 
 
 def cycle_time_in(context: Context, times: Times) -> Number | None:

@@ -1,0 +1,54 @@
+"""The column of standard deviations, or of variances."""
+
+from fractions import Fraction
+from functools import partial
+
+from ualbp.io.faults import column_option
+from ualbp.io.table.context import Context
+from ualbp.io.table.table import Column
+from ualbp.io.values.roots import deviation_of
+from ualbp.io.values.times import SECONDS_IN, is_blank, read_times, written
+from ualbp.io.values.words import folded
+from ualbp.quantities import Number, exact
+
+
+def read_deviations(context: Context) -> dict[str, Number] | None:
+    """Return the deviations, in the unit of the tasks' times."""
+    roles = [("deviation", 1), ("variance", 2)]
+    for role, power in roles[:: -1 if context.roles.columns["variance"] else 1]:
+        found = context.tried_column(role, "confidence", partial(_read, power=power))
+        if found is not None:
+            return found
+    if context.has_setting("confidence") and not context.roles.is_study:
+        context.fault(
+            "confidence is set, but no column holds deviations: head one 'Std dev' or 'Variance', "
+            f"or name it with {column_option(('deviation', 'HEADER'))}"
+        )
+    return None
+
+
+def _read(context: Context, column: Column, power: int) -> dict[str, Number]:
+    if "percent" in folded(column.header):
+        context.fault(f"{column} is in percent: give it in the unit of the tasks' times")
+    cells = context.table.cells(column)
+    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    read = read_times(
+        column.header,
+        [cells[index] for index in filled],
+        context.choices.time_format or context.times.time_format,
+        context.table.sheet.separator,
+        lambda index, message: context.cell_fault(column, filled[index], message),
+    )
+    scale, unit = Fraction(1), context.unit
+    if read.unit and unit and read.unit != unit:
+        if {read.unit, unit} <= SECONDS_IN.keys():
+            scale = Fraction(SECONDS_IN[read.unit], SECONDS_IN[unit]) ** power
+            context.notes.append(f"{column} is converted to {unit}.")
+        else:
+            context.fault(f"{column} is in {read.unit}, but the tasks' times are in {unit}")
+    converted = deviation_of if power == 2 else written
+    return {
+        context.ids[index]: converted(exact(value) * scale)
+        for index, value in zip(filled, read.values, strict=True)
+        if value is not None
+    }

@@ -1,0 +1,42 @@
+"""The column that names the kind of machine that each task needs."""
+
+from ualbp.io.faults import column_option
+from ualbp.io.table.context import Context
+from ualbp.io.table.table import Column
+from ualbp.io.values.cells import QUOTED, Unreadable, cell_text, unquoted
+from ualbp.io.values.task_lists import says_none
+from ualbp.io.values.words import value_kinds
+
+
+def read_machines(context: Context) -> dict[str, str] | None:
+    """Return the machine of each task that is not hand work."""
+    found = context.tried_column("machine", "max_machines", _read)
+    if found is None and context.has_setting("max_machines"):
+        context.fault(
+            "max_machines is set, but no column holds machines: head one 'Machine', "
+            f"or name it with {column_option(('machine', 'HEADER'))}"
+        )
+    return found
+
+
+def is_hand_work(text: str) -> bool:
+    """Whether a cell says that a task needs no machine."""
+    return says_none(text) or "hand" in value_kinds(text)
+
+
+def kind_of(text: str) -> str:
+    """Return what two spellings of one machine share."""
+    return " ".join(text.casefold().split())
+
+
+def _read(context: Context, column: Column) -> dict[str, str]:
+    machines, spellings = {}, dict[str, str]()
+    for index, cell in enumerate(context.table.shared_cells(column)):
+        text = cell_text(cell)
+        if isinstance(cell, Unreadable):
+            context.cell_fault(column, index, cell.reason)
+        elif QUOTED.fullmatch(text):
+            machines[context.ids[index]] = unquoted(text)
+        elif text and not is_hand_work(text):
+            machines[context.ids[index]] = spellings.setdefault(kind_of(text), text)
+    return machines

@@ -1,0 +1,28 @@
+"""The column that says how many operators share each station of an existing line."""
+
+from ualbp.io.table.columns.numbers import amounts_in
+from ualbp.io.table.context import Context
+from ualbp.io.table.table import Column
+from ualbp.io.values.cells import cell_text
+
+
+def read_operators(context: Context, strictly: bool = False) -> dict[str, int] | None:
+    """Return the operators of each task's station. One of its rows may give them for all."""
+    if not context.roles.columns["station"]:
+        return None
+    return context.tried_column("operators", "max_operators" if strictly else None, _read)
+
+
+def _read(context: Context, column: Column) -> dict[str, int]:
+    stations = list(map(cell_text, context.table.shared_cells(context.roles.columns["station"][0])))
+    counts, crews = amounts_in(context, column), dict[str, int]()
+    for index, (task, station) in enumerate(zip(context.ids, stations, strict=True)):
+        if task not in counts or not station:
+            continue
+        if not isinstance(count := counts[task], int) or not count:
+            context.cell_fault(column, index, "is not a whole number of operators, 1 or more")
+        elif crews.setdefault(station, count) != count:
+            context.cell_fault(
+                column, index, f"differs from {crews[station]} in another row of its station"
+            )
+    return {task: crews[at] for task, at in zip(context.ids, stations, strict=True) if at in crews}
