@@ -4,10 +4,15 @@ import argparse
 import contextlib
 import sys
 from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
 
 from ualbp.cli.durations import number
-from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, tell
+from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, load_with_terms, tell
+from ualbp.cli.terms import add_terms, given_terms
 from ualbp.comparison import compare
+from ualbp.comparison.cases import Gathering
+from ualbp.comparison.outputs import check_output
 from ualbp.errors import InputError
 
 SUMMARY = "compare rules on many lines"
@@ -38,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_layout(parser)
     add_samples(parser)
     add_search(parser)
+    add_terms(parser)
     parser.add_argument(
         "--seeds", type=int, default=5, metavar="N", help="runs of a random rule (default: 5)"
     )
@@ -61,6 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if len(arguments.cycle_time) > 1:
         raise InputError("for several cycle times, give a table with columns graph and cycle_time")
+    lines = _under_terms(arguments) if given_terms(arguments) else arguments.files
     if arguments.scheduler is None:
         workers = processes(arguments.jobs)
     else:
@@ -69,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
         names = ("layout", "samples", "time_limit", "seed", "seeds", "output")
         given = {name: getattr(arguments, name) for name in names}
         given |= {"cycle_time": next(iter(arguments.cycle_time), None), "executor": executor}
-        comparison = compare(arguments.files, arguments.rule, progress=progress, **given)
+        comparison = compare(lines, arguments.rule, progress=progress, **given)
     for note in comparison.notes:
         tell(note)
     print(comparison)
@@ -77,6 +84,24 @@ def run(arguments: argparse.Namespace) -> int:
         tell("ualbp: every run failed")
         return USER_ERROR
     return 0
+
+
+def _under_terms(flags: argparse.Namespace) -> list[dict[str, Any]]:
+    """Return the study's cases, each file read under the flags for factory lines."""
+
+    class UnderTerms(Gathering):
+        def _add(self, source: Any, *place: Any, **options: Any) -> None:
+            if source.value not in self._problems:
+                self._problems[source.value] = load_with_terms(flags, source.value).problem
+                self.files.append(source.value)
+            super()._add(source, *place, **options)
+
+    gathered = UnderTerms(flags.files, next(iter(flags.cycle_time), None))
+    for path in flags.output:
+        check_output(Path(path), gathered.files)
+    for note in gathered.notes:
+        tell(note)
+    return [{case.name: (case.problem, case.cycle_time)} for case in gathered.cases]
 
 
 @contextlib.contextmanager

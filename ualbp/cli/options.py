@@ -2,8 +2,13 @@
 
 import argparse
 import sys
+from pathlib import Path
+from typing import Any
+
+import attrs
 
 from ualbp.cli.durations import Duration, long_time, number, seconds, short_time
+from ualbp.cli.terms import add_terms, given_terms
 from ualbp.errors import InputError
 from ualbp.io.read import load
 from ualbp.io.result import Reading
@@ -22,7 +27,7 @@ def tell(message: str) -> None:
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:
-    """Add the line's file, and the flags that settle how a table is read."""
+    """Add the line's file, the flags that settle how a table is read, and the line's terms."""
     parser.add_argument(
         "file", metavar="FILE", help="a workbook, a CSV table, or an .IN2, .alb or .json file"
     )
@@ -39,6 +44,7 @@ def add_file(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--precedence", metavar="FILE", help="a second table, with the precedence")
     group.add_argument("--encoding", metavar="NAME", help="of a text file, as in cp1251")
     group.add_argument("--time-format", choices=TIME_FORMATS, help="what 1.234 or 1:05 means")
+    add_terms(parser)
 
 
 def _columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]:
@@ -56,10 +62,26 @@ def load_file(flags: argparse.Namespace | None, path: str) -> Reading:
     """Read a file, with the reading flags if they apply, and say how it was understood."""
     names = ("sheet", "precedence", "encoding", "time_format")
     options = {name: value for name in names if (value := getattr(flags, name, None)) is not None}
-    reading = load(path, columns=_columns(flags) if flags else None, **options)
+    reading = (
+        load_with_terms(flags, path, columns=_columns(flags), **options) if flags else load(path)
+    )
     for note in reading.notes:
         tell(note)
     return reading
+
+
+def load_with_terms(flags: argparse.Namespace, path: str | Path, **options: Any) -> Reading:
+    """Read a file under the flags for factory lines."""
+    terms = given_terms(flags)
+    # Only the file can tell the unit that a duration is to be given in.
+    durations = {name: terms.pop(name) for name in list(terms) if isinstance(terms[name], Duration)}
+    reading = load(path, **terms, **options)
+    times: dict[str, Any] = {
+        name: in_task_unit(time, reading.unit) for name, time in durations.items()
+    }
+    return (
+        attrs.evolve(reading, problem=attrs.evolve(reading.problem, **times)) if times else reading
+    )
 
 
 def add_pace(parser: argparse.ArgumentParser) -> None:

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--stations",
         type=int,
         metavar="N",
-        help="at most N stations; with no cycle time, find the shortest",
+        help="at most N stations (operators, if they share); with no cycle time, find the shortest",
     )
     options.add_layout(parser, default=None)
     parser.add_argument(
@@ -86,9 +86,10 @@ def run(arguments: argparse.Namespace) -> int:
             options.tell(f"Wrote {path}")
     finally:
         print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
-    if plan.objective == "cycle_time" and len(plan.stations) < arguments.stations:
+    if plan.objective == "cycle_time" and plan.operators < arguments.stations:
+        crew = "operators" if plan.problem.max_operators > 1 else "stations"
         options.tell(
-            f"Only {len(plan.stations)} of the {arguments.stations} stations are used: "
+            f"Only {plan.operators} of the {arguments.stations} {crew} are used: "
             f"with more, no shorter cycle time {'exists' if plan.is_optimal else 'was found'}."
         )
     return status
@@ -121,7 +122,7 @@ def _explained(
     working = explain(reading.problem, cycle, layout=flags.layout, rule=rule, seed=flags.seed)
     print(working, end="\n\n")
     plan = working.plan
-    check_crew(crew, plan.rule, plan.lower_bound, len(plan.stations))
+    check_crew(crew, plan.rule, plan.lower_bound, plan.operators)
     return plan
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import itertools
 import os
 import shlex
 from pathlib import Path
@@ -35,11 +36,52 @@ _TASKS: list[list[Cell]] = [
     ["G", "Test the fan", 40, "D, F"],
     ["H", "Pack", 32, "G"],
 ]
+# What --with adds: columns, each with its advice and its cells, and the flags that make them bind.
+_EXTRAS: dict[str, tuple[dict[str, tuple[str, list[Cell]]], str]] = {
+    "models": (
+        {
+            "Time desk (s)": (
+                "A column for each model, with its units in the row 'Demand'.",
+                [20, 35, 18.5, 30, 24, 16, 40, 32, 300],
+            ),
+            "Time ceiling (s)": (
+                "Leave a cell empty where a model skips the task.",
+                [24, 41, 18.5, 34, 36, None, 40, 38, 100],
+            ),
+        },
+        "",
+    ),
+    "deviations": (
+        {"Std dev (s)": ("How much the time varies. Empty means 0.", [1, 3, 1.5, 4, 2, 1, 5, 2])},
+        " --confidence 0.95",
+    ),
+    "machines": (
+        {
+            "Machine": (
+                "The kind of machine. Empty or 'Manual' is hand work.",
+                [None, "Press", "Driver", "Crimper", "Driver", "Manual", "Tester", None],
+            )
+        },
+        " --max-machines 1",
+    ),
+    "limits": (
+        {"Space": ("Anything that adds up in a station.", [2, 1.5, 0.5, 0.5, 1, 1, 2, 2.5])},
+        " --limit space=4",
+    ),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     parser.add_argument("file", metavar="FILE", help="a new .xlsx or .csv file")
+    parser.add_argument(
+        "--with",
+        dest="extras",
+        choices=_EXTRAS,
+        action="append",
+        default=[],
+        help="add the columns of a factory line; repeat for more",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -49,14 +91,29 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"a template's name must end in .xlsx or .csv, got {arguments.file!r}")
     if os.path.lexists(arguments.file):
         raise InputError(f"{arguments.file} already exists; choose another name")
-    rows = [row + [None] * (len(_COLUMNS) - len(row)) for row in _TASKS]
-    data = _workbook(rows) if suffix == ".xlsx" else csv_bytes(list(_COLUMNS), rows)
+    extras = [name for name in _EXTRAS if name in arguments.extras]
+    columns, rows = _table(extras)
+    data = _workbook(columns, rows) if suffix == ".xlsx" else csv_bytes(list(columns), rows)
     write_whole(arguments.file, data)
-    tell(f"Fill in your tasks, then run: ualbp solve {shlex.quote(arguments.file)}")
+    flags = "".join(_EXTRAS[name][1] for name in extras)
+    tell(f"Fill in your tasks, then run: ualbp solve {shlex.quote(arguments.file)}{flags}")
     return 0
 
 
-def _workbook(rows: list[list[Cell]]) -> bytes:
+def _table(extras: list[str]) -> tuple[dict[str, str], list[list[Cell]]]:
+    """Return each column's advice by header, and the rows."""
+    cells = itertools.zip_longest(_COLUMNS, itertools.zip_longest(*_TASKS), fillvalue=())
+    columns = [(str(header), _COLUMNS[str(header)], list(each)) for header, each in cells]
+    added = [(header, *rest) for name in extras for header, rest in _EXTRAS[name][0].items()]
+    if "models" in extras:
+        columns[0][2].append("Demand")
+    # The models' times take the place of the one column of times.
+    columns[3 - ("models" in extras) : 3] = added
+    rows = itertools.zip_longest(*(each for _, _, each in columns))
+    return {header: advice for header, advice, _ in columns}, list(map(list, rows))
+
+
+def _workbook(columns: dict[str, str], rows: list[list[Cell]]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.comments import Comment
     from openpyxl.styles import Font
@@ -64,15 +121,15 @@ def _workbook(rows: list[list[Cell]]) -> bytes:
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, sheet.freeze_panes = "Tasks", "A2"
-    sheet.append(list(_COLUMNS))
+    sheet.append(list(columns))
     for row in rows:
         sheet.append(row)
-    for number, (header, advice) in enumerate(_COLUMNS.items(), start=1):
+    for number, (header, advice) in enumerate(columns.items(), start=1):
         cell = sheet.cell(1, number)
         cell.font, cell.comment = Font(bold=True), Comment(advice, "ualbp")
         column = sheet.column_dimensions[column_letters(number - 1)]
         column.width = 30 if header == "Description" else len(header) + 4
-        if not header.endswith("(s)"):
+        if not header.endswith(("(s)", "Space")):
             # Cells formatted as text keep 3,4 and 1-3 from becoming a number and a date.
             column.number_format = "@"
             for (below,) in sheet.iter_rows(2, len(rows) + 1, number, number):

@@ -1,0 +1,75 @@
+"""The flags for factory lines, which every command that reads a line takes."""
+
+import argparse
+import re
+from typing import Any
+
+from ualbp.cli.durations import number, short_time
+from ualbp.errors import InputError
+from ualbp.quantities import Number, exact, faithful
+
+
+def _share(text: str) -> Number:
+    return faithful(exact(number(text[:-1])) * exact(0.01)) if text[-1:] == "%" else number(text)
+
+
+def _named_numbers(text: str) -> list[tuple[str, Number]]:
+    pairs = []
+    for piece in re.split(r"(?<=\d),(?=[^,=]+=)", text):
+        name, _, value = piece.rpartition("=")
+        if not name.strip():
+            raise argparse.ArgumentTypeError(f"expected NAME=NUMBER, got {piece!r}")
+        try:
+            pairs.append((name.strip(), number(value)))
+        except argparse.ArgumentTypeError as error:
+            raise argparse.ArgumentTypeError(f"for {name.strip()!r}, {error}") from None
+    return pairs
+
+
+# For each argument of the readers: its flag, how that is read, its placeholder and its help.
+_FLAGS: dict[str, tuple[str, Any, str, str]] = {
+    "walk_time": ("--walk-time", short_time, "TIME", "to cross the U and come back: 4, 4s, 0:04"),
+    "max_operators": (
+        *("--max-operators", int, "N"),
+        "let up to N operators share a station, for tasks longer than the cycle time",
+    ),
+    "confidence": (
+        *("--confidence", _share, "CHANCE"),
+        "with which each station must finish in time, given deviations: 0.95",
+    ),
+    "demand": (
+        *("--mix", _named_numbers, "MODEL=UNITS"),
+        "the demand for a model that has a column of times; repeat for more",
+    ),
+    "max_overload": (
+        *("--max-overload", _share, "SHARE"),
+        "how far a station's worst cycle of models may exceed its time: 0.1",
+    ),
+    "max_machines": ("--max-machines", int, "N", "at most N kinds of machine in a station"),
+    "limits": (
+        *("--limit", _named_numbers, "HEADER=MOST"),
+        "the most of a column's amounts that a station holds, as in space=4; repeat for more",
+    ),
+}
+
+
+def add_terms(parser: argparse.ArgumentParser) -> None:
+    """Add the group of flags."""
+    group = parser.add_argument_group("factory lines")
+    for flag, read, metavar, text in _FLAGS.values():
+        action = "extend" if read is _named_numbers else "store"
+        group.add_argument(flag, type=read, metavar=metavar, help=text, action=action)
+
+
+def given_terms(flags: argparse.Namespace) -> dict[str, Any]:
+    """Return the flags that were given, as arguments of the readers."""
+    given = {}
+    for name, (flag, *_) in _FLAGS.items():
+        value = getattr(flags, flag[2:].replace("-", "_"))
+        if isinstance(value, list):
+            if len(dict(value)) < len(value):
+                raise InputError(f"{flag} gives one name twice")
+            value = dict(value)
+        if value is not None:
+            given[name] = value
+    return given
