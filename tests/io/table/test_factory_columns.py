@@ -27,7 +27,7 @@ def test_a_bulletin():
 
 @pytest.mark.parametrize("hand", ["Manual", "hand", "None", None, "-", "—", "n/a"])
 def test_hand_work_and_second_spellings(hand):
-    table = with_column("M/C type", "Press", hand, "PRESS", "Saw")
+    table = with_column("M/C type", "Press", hand, "ＰRESS", "Saw")
     assert assert_is_the_line(table).problem.machines == {"A": "Press", "C": "Press", "D": "Saw"}
 
 
@@ -134,6 +134,7 @@ def test_models():
     [
         (("city", "race"), ("city", "race")),
         (("Model A", "Model B"), ("a", "Model B")),
+        (("Time a (s) s", "Time b (s) s"), ("a", "b")),
         (("Time S", "Time M"), ("S", "M")),
         (("SMV (X)", "SMV (X+)"), ("X", "X+")),
         (("Time city (s)", "Time race (s)"), ("Time city (s)", "race")),

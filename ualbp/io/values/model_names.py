@@ -19,6 +19,8 @@ def split_header(header: str) -> tuple[str, str]:
         said, bracketed = meaning(part), part[0] in "([（"
         # A lone S, M or T is a size or a model, unless it is in brackets.
         spelt_out = bracketed or len(part) > 1 or not part.isascii()
+        # A row of units beneath the header repeats one that it has.
+        spelt_out |= f"({part})" in rest
         timing = said.has("time", *UNITS) and not said.unknown and not re.search(r"\d", part)
         if (timing and spelt_out) or (bracketed and ":" in part):
             rest.append(part)

@@ -1,5 +1,7 @@
 """The column that names the kind of machine that each task needs."""
 
+import unicodedata
+
 from ualbp.io.faults import column_option
 from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
@@ -26,7 +28,7 @@ def is_hand_work(text: str) -> bool:
 
 def kind_of(text: str) -> str:
     """Return what two spellings of one machine share."""
-    return " ".join(text.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _read(context: Context, column: Column) -> dict[str, str]:
