@@ -27,7 +27,7 @@ def test_a_bulletin():
 
 @pytest.mark.parametrize("hand", ["Manual", "hand", "None", None, "-", "—", "n/a"])
 def test_hand_work_and_second_spellings(hand):
-    table = with_column("M/C type", "Press", hand, "ＰRESS", "Saw")
+    table = with_column("M/C type", "Press", hand, "ＰRESS.", "Saw")
     assert assert_is_the_line(table).problem.machines == {"A": "Press", "C": "Press", "D": "Saw"}
 
 
@@ -145,6 +145,15 @@ def test_demand_from_a_row_or_from_the_caller(headers, names):
     assert problem.times == {"A": 5, "B": 3}
     assert problem == read(two_columns(*headers, ["Demand", 3, 1]))
     assert problem.times == read(two_columns(*headers, [], ["Model mix", "75%", "25 %"])).times
+
+
+def test_the_label_of_the_demand_may_stand_in_any_column():
+    table = [
+        ["Time a", "Time b", "Predecessors", "Task"],
+        [4, 8, None, "A"],
+        [1, 1, None, "Demand"],
+    ]
+    assert read(table).times == {"A": 6}
 
 
 def test_an_average_is_no_model():

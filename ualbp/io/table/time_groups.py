@@ -39,8 +39,10 @@ def demand_rows(table: Table) -> list[Row]:
     return [
         row
         for row in table.rows
-        if any(isinstance(c, str) and "demand" in header_kinds(c) for c in row.cells[:3])
-        and sum(map(looks_like_time, row.cells)) > 1
+        if sum(map(looks_like_time, row.cells)) > 1
+        and any(
+            "demand" in header_kinds(c) for c in row.cells if isinstance(c, str) and c[:1].isalpha()
+        )
     ]
 
 

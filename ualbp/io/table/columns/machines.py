@@ -28,7 +28,7 @@ def is_hand_work(text: str) -> bool:
 
 def kind_of(text: str) -> str:
     """Return what two spellings of one machine share."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".")
 
 
 def _read(context: Context, column: Column) -> dict[str, str]:
