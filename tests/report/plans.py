@@ -6,7 +6,7 @@ from random import Random
 import attrs
 
 from tests.lines import PAPER_EXAMPLE, chain
-from ualbp import Move, Plan, Problem, solve
+from ualbp import Limit, Move, Plan, Problem, solve
 from ualbp.plan.plan import measured_stations
 
 AWKWARD = ["=1+1", "<b>x</b>", "[/red]", "$x^$", "\x1b[31mred", "@SUM(A1)", "#N/A", "007"]
@@ -22,8 +22,9 @@ def paper_plan():
     return solve(PAPER_EXAMPLE, rule="ctm")
 
 
-def plan_of(problem, sides, cycle_time, **fields):
-    return Plan(problem, measured_stations(problem, sides, cycle_time), cycle_time, **fields)
+def plan_of(problem, sides, cycle_time, operators=None, **fields):
+    stations = measured_stations(problem, sides, cycle_time, operators)
+    return Plan(problem, stations, cycle_time, **fields)
 
 
 def awkward_plan():
@@ -68,3 +69,26 @@ def generated_plan(tasks, layout="u", long_names=False):
         descriptions=descriptions if long_names else {},
     )
     return solve(problem, 150, rule="ctm", layout=layout)
+
+
+def factory_plan(names=("city", "race", "space", "overlock"), **fields):
+    """Every term at once. Station 2 is shared, and stations 1 and 2 cross the U."""
+    city, race, space, overlock = names
+    problem = Problem.from_models(
+        {
+            city: {"a": 20, "b": 60, "c": 40, "d": 24, "e": 20},
+            race: {"a": 28, "b": 80, "c": 48, "e": 12},
+        },
+        [("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")],
+        demand={city: 300, race: 100},
+        max_overload=0.1,
+        walk_time=4,
+        max_operators=2,
+        deviations={"a": 3, "e": 4, "b": 6},
+        confidence=0.95,
+        limits={space: Limit({"a": 2.5, "b": 3, "e": 1}, most=4)},
+        machines={"a": overlock, "b": overlock, "d": "press"},
+        max_machines=2,
+    )
+    sides = [("a", "e"), ("b", "d"), ("c", "")]
+    return plan_of(problem, sides, 56, operators=[1, 2, 1], **fields)

@@ -113,3 +113,15 @@ def test_a_station_sheet_has_details_and_changes(opened):
     assert all(said in first for said in ("changed side", "new task", "from the line: <b>z"))
     assert "Moved away: c to station 3" in second
     assert page.inner_text(".crossing") == "No operator crosses the U."
+
+
+def test_a_factory_line_keeps_to_screen_and_paper(opened):
+    page = opened(plans.factory_plan([*plans.LONG, "<b>x</b>"]))
+    for media, width in (("screen", 1280), ("print", 688)):
+        page.emulate_media(media=media)
+        page.set_viewport_size({"width": width, "height": 900})
+        assert page.evaluate(OVERFLOWING) == []
+    # On a phone the table of stations scrolls, and the page does not.
+    page.emulate_media(media="screen")
+    page.set_viewport_size({"width": 375, "height": 900})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375

@@ -1,8 +1,12 @@
 """The findings on an existing line as text."""
 
 from ualbp.plan import Plan, bound_text, load_text
+from ualbp.plan.figures import work_text
+from ualbp.plan.plan import operator_loads, walk_of
+from ualbp.quantities import format_time
 from ualbp.report import summary
 from ualbp.report.terminal import paragraph, printable, screen_width, table_text
+from ualbp.report.terms import HEADING, is_shared, terms_of
 from ualbp.report.text import listing_lines, stations_table
 from ualbp.solver.check import Check
 
@@ -14,18 +18,30 @@ def check_text(findings: Check) -> str:
     if findings.violations:
         heading = f"Not feasible: {summary.counted(len(findings.violations), 'violation')}"
         verdict = listing_lines(heading, [printable(each) for each in findings.violations], width)
-    load = load_text(current, findings.stations[findings.bottleneck - 1])
+    notes = list(terms_of(current).notes)
     blocks = [
         paragraph(summary.title(current), width),
         stations_table(current, width),
+        *(["\n".join(listing_lines(HEADING, notes, width))] if notes else []),
         "\n".join(verdict),
-        paragraph(f"Bottleneck: station {findings.bottleneck}, with a load of {load}.", width),
+        paragraph(_bottleneck(current, findings.bottleneck), width),
         _comparison(findings, current),
     ]
     if current.layout == "u" and not any(station.back for station in current.stations):
         hint = "The best plans are U-lines. If this line is straight, give --layout straight."
         blocks.append(paragraph(hint, width))
     return "\n\n".join(blocks)
+
+
+def _bottleneck(plan: Plan, number: int) -> str:
+    station = plan.stations[number - 1]
+    said = f"Bottleneck: station {number}, with a load of {load_text(plan, station)}"
+    if walk := walk_of(plan.problem, station.front, station.back):
+        said += f" and a walk of {format_time(walk)}"
+    if station.operators > 1:
+        busy = work_text(plan, operator_loads(plan)[number - 1])
+        said += f", which is {busy} for each of its {station.operators} operators"
+    return f"{said}."
 
 
 def _comparison(findings: Check, current: Plan) -> str:
@@ -40,5 +56,8 @@ def _comparison(findings: Check, current: Plan) -> str:
             rows.append([label, *"-" * len(own), "none found"])
         else:
             proof = "optimal" if plan.is_optimal else f"bound {bound_text(plan)}"
-            rows.append([label, *summary.measures(plan).values(), proof])
+            if is_shared(plan) and plan.objective == "stations":
+                proof += " (operators)"
+            measures = {"Operators": str(plan.operators)} | summary.measures(plan)
+            rows.append([label, *(measures[each] for each in own), proof])
     return table_text(["", *own, "Proof"], rows, right=range(1, len(own) + 1), width=screen_width())

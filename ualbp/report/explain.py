@@ -2,7 +2,8 @@
 
 from ualbp.plan import cycle_text
 from ualbp.quantities import exact, format_limit, format_time
-from ualbp.report.terminal import printable, table_text
+from ualbp.report.terminal import paragraph, printable, screen_width, table_text
+from ualbp.report.terms import is_shared, terms_of
 from ualbp.report.text import task_list
 from ualbp.solver.explain import Explanation
 
@@ -11,7 +12,12 @@ _CANDIDATES_WIDTH = 36
 
 def explanation_text(explanation: Explanation) -> str:
     """Return the weights and the steps, without the plan that they lead to."""
-    return f"{_weights(explanation)}\n\n{_steps(explanation)}"
+    blocks = [_weights(explanation), _steps(explanation)]
+    if terms_of(explanation.plan).columns:
+        times = "the models' mean times" if explanation.plan.problem.models else "the tasks' times"
+        note = f"The weights add up {times} only. A candidate fits under all the line's terms."
+        blocks.append(paragraph(note, screen_width()))
+    return "\n\n".join(blocks)
 
 
 def _weights(explanation: Explanation) -> str:
@@ -29,7 +35,7 @@ def _weights(explanation: Explanation) -> str:
 
 
 def _steps(explanation: Explanation) -> str:
-    plan = explanation.plan
+    plan, shared = explanation.plan, is_shared(explanation.plan)
     title = f"Table II. Steps of rule {plan.rule} at cycle time {cycle_text(plan)}"
     if exact(explanation.capacity) < exact(plan.cycle_time):
         title += f", filling to CT* = {format_limit(explanation.capacity)}"
@@ -40,8 +46,9 @@ def _steps(explanation: Explanation) -> str:
             printable(step.task),
             step.side,
             step.station,
+            *([plan.stations[step.station - 1].operators] if shared else []),
         ]
         for number, step in enumerate(explanation.steps, start=1)
     ]
-    headers = ["Step", "Candidates", "Task", "Side", "Station"]
-    return table_text(headers, rows, title=title, right=(0, 4))
+    headers = ["Step", "Candidates", "Task", "Side", "Station", *(["Operators"] if shared else [])]
+    return table_text(headers, rows, title=title, right=(0, 4, 5))

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from ualbp.plan import Plan, idle_text, load_text
+from ualbp.plan.plan import operator_loads
 from ualbp.problem import Problem, Task
 from ualbp.quantities import exact
 from ualbp.report import summary
 from ualbp.report.terminal import printable
+from ualbp.report.terms import terms_of
 
 # A notebook saves every output in its file, and slows down with long ones.
 _MOST_NOTEBOOK_ROWS = 200
@@ -49,18 +51,24 @@ def plan_fragment(plan: Plan) -> str:
 
 
 def _stations_table(plan: Plan) -> str:
-    def row(tag: str, number: object, tasks: Iterable[str], *figures: str) -> str:
-        cells = [(_FIGURE, number), *((_TEXT, t) for t in tasks), *((_FIGURE, f) for f in figures)]
-        return f"""<tr>{"".join(f'<{tag} style="{s}">{c}</{tag}>' for s, c in cells)}</tr>"""
+    columns, busy = terms_of(plan).columns, operator_loads(plan)
+    styles = [_FIGURE, *(_TEXT for _ in summary.side_titles(plan)), *[_FIGURE] * 3]
+    styles += [_FIGURE if each.is_figure else _TEXT for each in columns]
 
-    header = row("th", "Station", summary.side_titles(plan), "Load", "Idle", "Share of cycle")
+    def row(tag: str, *cells: object) -> str:
+        styled = zip(styles, cells, strict=True)
+        return f"""<tr>{"".join(f'<{tag} style="{s}">{c}</{tag}>' for s, c in styled)}</tr>"""
+
+    titles = ["Station", *summary.side_titles(plan), "Load", "Idle", "Share of cycle"]
+    header = row("th", *titles, *(text(each.title) for each in columns))
     rows = []
     for number, station in enumerate(plan.stations[:_MOST_NOTEBOOK_ROWS], start=1):
         cells = [_tasks(plan.problem, tasks) for tasks in summary.sides(plan, station).values()]
-        share = float(exact(station.load) / (exact(plan.cycle_time) or 1))
+        share = float(busy[number - 1] / (exact(plan.cycle_time) or 1))
         gauge = f'<meter value="{share:.3f}" title="{share:.0%}">{share:.0%}</meter>'
         load, idle = load_text(plan, station), idle_text(plan, station)
-        rows.append(row("td", number, cells, load, idle, gauge))
+        added = (text(each.texts[number - 1]) for each in columns)
+        rows.append(row("td", number, *cells, load, idle, gauge, *added))
     left_out = len(plan.stations) - len(rows)
     note = f"<p>And {summary.counted(left_out, 'more station')}: print the plan to see all.</p>"
     body = "\n".join(rows)

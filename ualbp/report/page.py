@@ -4,12 +4,14 @@ from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
-from ualbp.plan import Plan
+from ualbp.plan import Plan, idle_text, load_text
 from ualbp.report import summary
 from ualbp.report.notebook import bullets, text
 from ualbp.report.pictures.style import PAGE_WIDTH, SHEET_SHAPE
 from ualbp.report.plots import MOST_DRAWN
 from ualbp.report.station_sheets import station_sheets
+from ualbp.report.terminal import column_runs, columns_taken
+from ualbp.report.terms import HEADING, Terms, terms_of
 
 # The browser itself then refuses any script or request, whatever the page might hold.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -17,11 +19,15 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _PIXELS_PER_POINT = 1.45
 # Longer lists would squeeze the chart, so they follow the overview on paper of their own.
 _MOST_OVERVIEW_LINES, _LINE_LENGTH = 16, 90
+# The characters that a table may have across a sheet, and those that a column's padding takes.
+_TABLE_LENGTH, _PADDING = 104, 3
+_WIDEST_COLUMN = 20
 
 
 def page_html(plan: Plan) -> str:
     """Return the whole page."""
     name = text(plan.problem.name or "Line balance")
+    terms = terms_of(plan)
     first_picture, *other_pictures = _pictures(plan)
     in_overview, overleaf = _listings(plan)
     *crossing, proof = map(text, summary.verdicts(plan))
@@ -39,22 +45,57 @@ def page_html(plan: Plan) -> str:
         "</dl>",
         *(f'<p class="crossing">{sentence}</p>' for sentence in crossing),
         f'<p class="status{" proven" if plan.is_optimal else ""}">{proof}</p>',
-        '<p class="key">Efficiency is the share of the stations’ time that is work. '
+        f'<p class="key">Efficiency is the share of the {summary.unit(plan)}s’ time that is work. '
         "The smoothness index is 0 when all loads are equal.</p>",
         first_picture,
-        f"{in_overview}</div>{overleaf}",
+        f"{in_overview}</div>{_stations(plan, terms)}{overleaf}",
         *other_pictures,
         '<section class="work"><h2>Work lists</h2>',
-        *station_sheets(plan),
+        *station_sheets(plan, terms),
         "</section>\n</body>\n</html>\n",
     ]
     return "\n".join(parts)
+
+
+def _stations(plan: Plan, terms: Terms) -> str:
+    """Return what the terms add: their columns, in tables that fit paper, and their notes."""
+    if not terms.notes:
+        return ""
+    added = [([each.title, *each.texts], each.is_figure) for each in terms.columns]
+    main = sum(each.main for each in terms.columns)
+    columns = [
+        (["Station", *map(str, range(1, len(plan.stations) + 1))], True),
+        *added[:main],
+        (["Load", *(load_text(plan, each) for each in plan.stations)], True),
+        (["Idle", *(idle_text(plan, each) for each in plan.stations)], True),
+        *added[main:],
+    ]
+    widths = [max(map(columns_taken, cells)) for cells, _ in columns]
+
+    def cell(index: int, row: int) -> str:
+        (cells, is_figure), tag = columns[index], "td" if row else "th"
+        look = ' class="time"' if is_figure else ""
+        if widths[index] > _WIDEST_COLUMN and not (row and is_figure):
+            look += ' style="white-space: normal; min-width: 9em"'
+        return f"<{tag}{look}>{text(cells[row] or '-')}</{tag}>"
+
+    tables = []
+    for run in column_runs([min(w, _WIDEST_COLUMN) + _PADDING for w in widths], 1, _TABLE_LENGTH):
+        rows = range(len(plan.stations) + 1)
+        head, *body = (f"<tr>{''.join(cell(index, row) for index in run)}</tr>\n" for row in rows)
+        tables.append(
+            '<div style="overflow-x: auto; margin-bottom: 1rem">'
+            f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table></div>"
+        )
+    return f"<section><h2>Stations</h2>{''.join(tables)}{bullets(terms.notes)}</section>"
 
 
 def _listings(plan: Plan) -> tuple[str, str]:
     """Return the lists that have room in the overview, and the rest."""
     near, far, lines = "", "", 0
     for title, items in summary.listings(plan).items():
+        if title == HEADING:
+            continue
         lines += 3 + sum(1 + len(item) // _LINE_LENGTH for item in items)
         section = f"<section><h2>{title}</h2>{bullets(items)}</section>"
         if lines <= _MOST_OVERVIEW_LINES:

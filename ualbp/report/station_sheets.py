@@ -4,22 +4,23 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 
-from ualbp.plan import Plan, Station, cycle_text, idle_text, load_text
+from ualbp.plan import Plan, cycle_text, idle_text, load_text
 from ualbp.problem import Problem, Task
 from ualbp.quantities import format_time
 from ualbp.report import summary
 from ualbp.report.notebook import text
 from ualbp.report.terminal import printable
+from ualbp.report.terms import Terms
 
 _SMALLEST_POINTS, _LARGEST_POINTS = 7, 16
 # A sheet's height divided by the line spacing, and the characters in a line of the largest type.
 _SHEET_POINTS, _SHEET_COLUMNS = 470, 42
 
 
-def station_sheets(plan: Plan) -> list[str]:
+def station_sheets(plan: Plan, terms: Terms) -> list[str]:
     """Return an article for each station."""
     notes = _notes(plan)
-    return [_work_list(plan, n, station, notes) for n, station in enumerate(plan.stations, start=1)]
+    return [_work_list(plan, n + 1, notes, terms) for n in range(len(plan.stations))]
 
 
 def _notes(plan: Plan) -> dict[Task, list[str]]:
@@ -38,13 +39,13 @@ def _notes(plan: Plan) -> dict[Task, list[str]]:
     return notes
 
 
-def _work_list(plan: Plan, number: int, station: Station, notes: Mapping[Task, list[str]]) -> str:
-    problem, rows, lines = plan.problem, [], 7.0
+def _work_list(plan: Plan, number: int, notes: Mapping[Task, list[str]], terms: Terms) -> str:
+    problem, station, rows, lines = plan.problem, plan.stations[number - 1], [], 7.0
     for side, tasks in summary.sides(plan, station).items():
         for order, task in enumerate(tasks, start=1):
             where = f'<td class="{side}">{side.title()}</td>' if plan.layout == "u" else ""
             tags = "".join(f" <small>{note}</small>" for note in notes.get(task, ()))
-            said = _facts(problem, task)
+            said = _facts(problem, task, terms)
             facts = f'<div class="facts">{text(said)}</div>' if said else ""
             name = f"{task} {summary.description(problem, task)} {notes.get(task, '')}"
             lines += 1.5 + len(name) // _SHEET_COLUMNS + 0.8 * math.ceil(len(said) / _SHEET_COLUMNS)
@@ -70,22 +71,28 @@ def _work_list(plan: Plan, number: int, station: Station, notes: Mapping[Task, l
         for title, items in changes.items()
         if items
     )
+    about = terms.of_station(number)
+    if station.operators > 1:
+        about.append("Take units in turn: each operator does all the tasks")
+    # A line breaks between phrases, so that a figure stays with its title.
+    phrases = (f'<span style="display: inline-block">{text(each)}</span>' for each in about)
+    head = f'<p class="key">{" · ".join(phrases)}</p>' if about else ""
     # On paper, the lettering is as large as lets the station keep to one sheet.
-    lines += len(foot) / _SHEET_COLUMNS
+    lines += len(" · ".join(about) + foot) / _SHEET_COLUMNS
     size = max(_SMALLEST_POINTS, min(_LARGEST_POINTS, _SHEET_POINTS / lines))
     return (
         f'<article style="--size: {size:.1f}pt"><header><h3>Station {number}</h3>'
-        f"<p>Load {load_text(plan, station)} of {cycle_text(plan)}, "
+        f"<p>Load {load_text(plan, station)} of {cycle_text(plan, station.operators)}, "
         f"idle {idle_text(plan, station)}</p>"
-        f'<p class="line">{text(summary.title(plan))}</p></header>\n'
+        f'<p class="line">{text(summary.title(plan))}</p></header>\n{head}'
         f"{table if rows else '<p>No tasks: this station stays empty.</p>'}{foot}</article>"
     )
 
 
-def _facts(problem: Problem, task: Task) -> str:
-    """Return the task's subassembly, category and details, each after its title."""
+def _facts(problem: Problem, task: Task, terms: Terms) -> str:
+    """Return the task's subassembly, category, terms and details, each after its title."""
     labels = [("Subassembly", problem.subassemblies), ("Category", problem.categories)]
-    columns = (*labels, *problem.details.items())
+    columns = (*labels, *terms.facts, *problem.details.items())
     return " · ".join(
         " ".join(f"{title}: {of[task]}".split()) for title, of in columns if task in of
     )

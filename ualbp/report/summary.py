@@ -8,11 +8,17 @@ from ualbp.problem import Problem, Side, Task, exact_times
 from ualbp.quantities import exact, format_need, format_time
 from ualbp.report.categories import categories
 from ualbp.report.terminal import printable
+from ualbp.report.terms import HEADING, is_shared, terms_of
 
 
 def counted(count: int, noun: str) -> str:
     """Return '1 task' or '2 tasks'."""
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def unit(plan: Plan) -> str:
+    """Return what the size of the line, and so a bound on it, is counted in."""
+    return "operator" if is_shared(plan) else "station"
 
 
 def description(problem: Problem, task: Task) -> str:
@@ -50,6 +56,7 @@ def measures(plan: Plan) -> dict[str, str]:
     index = plan.smoothness_index
     return {
         "Stations": str(len(plan.stations)),
+        **({"Operators": str(plan.operators)} if is_shared(plan) else {}),
         "Cycle time": cycle_text(plan),
         "Efficiency": f"{plan.efficiency:.2f} %",
         # Times in hours must not make an uneven line look perfectly smooth.
@@ -66,8 +73,8 @@ def verdicts(plan: Plan) -> list[str]:
 
 def crossing_status(plan: Plan) -> str:
     """Say how many operators of a U cross it, and what the U gained."""
-    count = plan.crossings
-    who = f"{count} of {counted(len(plan.stations), 'operator')}" if count else "No operator"
+    count = sum(each.operators for each in plan.stations if each.front and each.back)
+    who = f"{count} of {counted(plan.operators, 'operator')}" if count else "No operator"
     return f"{who} {'cross' if count > 1 else 'crosses'} the U{_gain(plan)}."
 
 
@@ -79,7 +86,7 @@ def _gain(plan: Plan) -> str:
     if plan.straight_line is None:
         return ""
     bound, found = plan.straight_line
-    value = len(plan.stations) if plan.objective == "stations" else exact(plan.cycle_time)
+    value = plan.operators if plan.objective == "stations" else exact(plan.cycle_time)
     if found is not None and exact(found) <= value:
         return f"; a straight line does {'as well' if exact(found) == value else 'better'}"
     gain = exact(bound) - value
@@ -87,38 +94,46 @@ def _gain(plan: Plan) -> str:
         return "; no straight line as good was found"
     least = "" if found is not None and exact(found) == exact(bound) else "at least "
     if plan.objective == "stations":
-        stations = "one station" if gain == 1 else f"{gain} stations"
-        return f"; it needs {least}{stations} fewer than a straight line"
+        fewer = f"one {unit(plan)}" if gain == 1 else f"{gain} {unit(plan)}s"
+        return f"; it needs {least}{fewer} fewer than a straight line"
     saved = format_time(gain, math.floor) if least else format_time(gain)
     return f"; its cycle time is {least}{saved} shorter than a straight line's"
 
 
 def proof_status(plan: Plan) -> str:
     """Say how good the plan is known to be. The word 'optimal' appears only with a proof."""
-    count, bound = len(plan.stations), exact(plan.lower_bound)
+    problem, count, noun, bound = plan.problem, plan.operators, unit(plan), exact(plan.lower_bound)
     if plan.is_optimal and plan.objective == "stations":
-        return "Proven optimal: no plan with this cycle time has fewer stations."
-    times = exact_times(plan.problem)
-    if plan.is_optimal and times[longest := max(times, key=times.__getitem__)] == bound > 0:
+        return f"Proven optimal: no plan with this cycle time has fewer {noun}s."
+    times, crew = exact_times(problem), problem.max_operators
+    if plan.is_optimal and times[longest := max(times, key=times.__getitem__)] == crew * bound > 0:
+        whose = f" of the {crew} operators who may share it" if crew > 1 else ""
         return (
-            f"Proven optimal: task {printable(longest)} alone takes the whole cycle time, "
-            "so more stations would not shorten it."
+            f"Proven optimal: task {printable(longest)} alone takes the whole cycle time{whose}, "
+            f"so more {noun}s would not shorten it."
         )
     if plan.is_optimal:
-        return f"Proven optimal: no plan with {counted(count, 'station')} has a shorter cycle time."
+        shorter = f"a shorter cycle time{precision(plan)}"
+        return f"Proven optimal: no plan with {counted(count, noun)} has {shorter}."
     if not bound:
         return "Not proven: no lower bound is known."
     if plan.objective == "stations":
-        gap = f"may be up to {counted(count - int(bound), 'station')}"
+        gap = f"may be up to {counted(count - int(bound), noun)}"
     else:
         gap = f"the cycle time may be up to {format_need(exact(plan.cycle_time) - bound)}"
     return f"Not proven: {gap} above the optimum (lower bound {bound_text(plan)})."
 
 
+def precision(plan: Plan) -> str:
+    """Qualify the proof of a shortest cycle time, if a margin's root had it rounded up."""
+    return "" if plan.problem.confidence is None else ", to within 0.1 %"
+
+
 def listings(plan: Plan) -> dict[str, list[str]]:
-    """Return the categories' totals, the restrictions and the changes, each under its heading."""
+    """Return the notes, the categories' totals, the restrictions and the changes, by heading."""
     problem, place = plan.problem, places(plan)
     found = {
+        HEADING: list(terms_of(plan).notes),
         "Work by category": [f"{each.name}: {each.total(problem)}" for each in categories(problem)],
         "Restrictions": _restrictions(problem),
         "Moves": [] if plan.moves is None else _moves(plan),

@@ -1,6 +1,6 @@
 """What ``print(plan)`` shows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ualbp.plan import Plan, Station, idle_text, load_text
 from ualbp.problem import Problem, Task
@@ -13,8 +13,10 @@ from ualbp.report.terminal import (
     table_text,
     wrapped,
 )
+from ualbp.report.terms import Column, terms_of
 
 _NARROWEST_SIDE, _NARROWEST_TASKS = 20, 12
+_WIDEST_TERM = 44
 # A longer task name has its description start right after it, unaligned with the others.
 _WIDEST_ALIGNED_NAME = 8
 
@@ -39,14 +41,40 @@ def listing_lines(title: str, items: list[str], width: int) -> list[str]:
 
 
 def stations_table(plan: Plan, width: int) -> str:
-    """Return a row for each station, with its tasks, load and idle time."""
-    problem, titles = plan.problem, summary.side_titles(plan)
+    """Return a row for each station, and beneath them a table of what the line's terms add."""
+    columns = terms_of(plan).columns
     figures = {
         "Load": [load_text(plan, station) for station in plan.stations],
         "Idle": [idle_text(plan, station) for station in plan.stations],
     }
-    taken = sum(max(map(len, [title, *column])) + len(GAP) for title, column in figures.items())
-    room = width - len("Station") - taken
+    joined = {each.title: [text or "-" for text in each.texts] for each in columns if each.main}
+    if _room(joined | figures, width) >= _NARROWEST_SIDE + len(GAP):
+        figures, columns = joined | figures, [each for each in columns if not each.main]
+    table = _tasks_table(plan, figures, width)
+    return f"{table}\n\n{_terms_table(columns, width)}" if columns else table
+
+
+def _room(figures: Mapping[str, list[str]], width: int) -> int:
+    """Return the width that is left for the tasks."""
+    widths = (max(map(columns_taken, [title, *column])) for title, column in figures.items())
+    return width - len("Station") - sum(each + len(GAP) for each in widths)
+
+
+def _terms_table(columns: Sequence[Column], width: int) -> str:
+    def cell(text: str) -> list[str]:
+        return wrapped(text.split() or ["-"], min(_WIDEST_TERM, _room({}, width) - len(GAP)))
+
+    texts = zip(*(each.texts for each in columns), strict=True)
+    return table_text(
+        ["Station", *(cell(each.title) for each in columns)],
+        ([number, *map(cell, row)] for number, row in enumerate(texts, start=1)),
+        right=[0, *(at for at, each in enumerate(columns, start=1) if each.is_figure)],
+        width=width,
+    )
+
+
+def _tasks_table(plan: Plan, figures: Mapping[str, list[str]], width: int) -> str:
+    problem, titles, room = plan.problem, summary.side_titles(plan), _room(figures, width)
     # Where the sides have no room beside each other, the back goes beneath the front.
     stacked = len(titles) > 1 and room // len(titles) - len(GAP) < _NARROWEST_SIDE
     titles = ["Tasks"] if stacked else titles

@@ -4,10 +4,11 @@ import math
 from typing import Any
 
 from ualbp.quantities import exact, format_need, format_time
+from ualbp.report import summary
 from ualbp.report.terminal import paragraph, screen_width, table_text
 from ualbp.solver.what_if import WhatIf
 
-_HEADERS = ("Stations", "U cycle", "Efficiency", "Straight cycle", "Efficiency", "U saves")
+_HEADERS = ("U cycle", "Efficiency", "Straight cycle", "Efficiency", "U saves")
 
 
 def what_if_text(study: WhatIf) -> str:
@@ -24,8 +25,10 @@ def what_if_text(study: WhatIf) -> str:
         notes.append("not found: time ran out before a plan met the restrictions.")
     if any(row["cycle_time"] is not None and not row["is_optimal"] for row in study):
         notes.append("(>= n): not proven shortest; no plan has a cycle time below n.")
-    table = table_text(_HEADERS, lines, right=range(len(_HEADERS)), width=screen_width())
-    notes = notes or ["Every cycle time is proven optimal."]
+    plans = [plan for plan in study.plans.values() if plan is not None]
+    headers = [f"{summary.unit(plans[0]).title()}s" if plans else "Stations", *_HEADERS]
+    table = table_text(headers, lines, right=range(len(headers)), width=screen_width())
+    notes = notes or [f"Every cycle time is proven optimal{summary.precision(plans[0])}."]
     return "\n".join([table, "", *(paragraph(note, screen_width()) for note in notes)])
 
 

@@ -14,6 +14,7 @@ from ualbp.report import summary
 from ualbp.report.pictures import layout, loads, network, style
 from ualbp.report.pictures.drawing import Drawing
 from ualbp.report.terminal import printable
+from ualbp.report.terms import terms_of
 
 Picture: TypeAlias = Drawing | loads.LoadChart
 Columns: TypeAlias = Sequence[Sequence[Picture]]
@@ -119,8 +120,14 @@ def _heading(plan: Plan) -> Drawing:
 
 
 def _listings(plan: Plan) -> list[Drawing]:
-    drawings = []
-    for title, items in summary.listings(plan).items():
+    drawings, terms = [], terms_of(plan)
+    stations = [
+        f"Station {number}.  {' · '.join(phrases)}"
+        for number in range(1, len(plan.stations) + 1)
+        if (phrases := terms.of_station(number))
+    ]
+    lists = {"Stations": stations} if stations else {}
+    for title, items in (lists | summary.listings(plan)).items():
         drawing = Drawing(style.PAGE_WIDTH)
         drawing.paragraph(title, style.TITLE_SIZE, bold=True)
         for item in items:

@@ -6,6 +6,7 @@ import attrs
 from matplotlib.path import Path
 
 from ualbp.plan import Plan, Station, cycle_text, load_text
+from ualbp.plan.plan import operator_loads
 from ualbp.problem import Side, Task
 from ualbp.quantities import exact, format_time
 from ualbp.report import summary
@@ -14,6 +15,7 @@ from ualbp.report.pictures.drawing import Drawing
 from ualbp.report.pictures.lettering import width_of, wrap
 from ualbp.report.pictures.style import INK, MARGIN, MUTED, SMALL_SIZE, TEXT_SIZE, WHITE
 from ualbp.report.terminal import printable
+from ualbp.report.terms import is_shared, terms_of
 
 TITLE = "The line from above"
 
@@ -24,6 +26,8 @@ _LEAST_ROW = 36.0
 _LINE = TEXT_SIZE * style.LINE_SPACING
 _MOST_LINES = 6
 _WIDEST_NAME_COLUMN = 60.0
+_WIDEST_ASIDE = 90.0
+_SMALL_LINE = SMALL_SIZE * style.LINE_SPACING
 
 
 @attrs.frozen
@@ -50,16 +54,30 @@ class _Floor:
     def __init__(self, plan: Plan) -> None:
         self._plan, problem = plan, plan.problem
         moved = {move.task: f"(from station {move.old})" for move in plan.moves or ()}
+        machines = {task: f"[{printable(kind)}]" for task, kind in (problem.machines or {}).items()}
         self._details = {
-            task: f"{summary.description(problem, task)} {moved.get(task, '')}".strip()
+            task: " ".join(
+                filter(
+                    None, (summary.description(problem, task), machines.get(task), moved.get(task))
+                )
+            )
             for task in problem.times
         }
+        terms, self._busy = terms_of(plan), operator_loads(plan)
+        self._asides = [
+            [
+                line
+                for phrase in terms.of_station(index + 1, main=True)
+                for line in wrap(phrase, _WIDEST_ASIDE, SMALL_SIZE, 2)
+            ]
+            for index in range(len(plan.stations))
+        ]
         names = [width_of(printable(task), TEXT_SIZE, bold=True) for task in problem.times]
         self._indent = max((w for w in names if w <= _WIDEST_NAME_COLUMN), default=0) + _PAD
         self._times = max(width_of(format_time(t), TEXT_SIZE) for t in problem.times.values())
         loads = max(width_of(self._load(station), SMALL_SIZE) for station in plan.stations)
         self._badge = max(22, width_of(str(len(plan.stations)), 10, bold=True) + 6)
-        self._gauge = max(52, loads)
+        self._gauge = max(52, loads, *(width_of(s, SMALL_SIZE) for a in self._asides for s in a))
         self._aisle = self._badge + self._gauge + 4 * _PAD
         details = max(width_of(text, TEXT_SIZE) for text in self._details.values())
         legs = 2 if plan.layout == "u" else 1
@@ -71,15 +89,14 @@ class _Floor:
         self._drawing = Drawing(2 * (MARGIN + _PAD) + legs * (self._card + _BELT) + self._aisle)
 
     def _load(self, station: Station) -> str:
-        return f"{load_text(self._plan, station)} of {cycle_text(self._plan)}"
+        return f"{load_text(self._plan, station)} of {cycle_text(self._plan, station.operators)}"
 
     def drawn(self, title: str | None) -> Drawing:
         drawing = self._drawing
-        drawing.heading(
-            title,
-            "Each row is one operator's station, with its load against the cycle time. "
-            "Tasks are listed in working order.",
-        )
+        row = "one operator's station, with its load against the cycle time"
+        if is_shared(self._plan):
+            row = "a station, with its load against one cycle time for each of its operators"
+        drawing.heading(title, f"Each row is {row}. Tasks are listed in working order.")
         self._captions()
         top, middles = drawing.bottom, []
         drawing.bottom += 16
@@ -123,7 +140,8 @@ class _Floor:
             for side, tasks in summary.sides(self._plan, station).items()
         }
         lines = max(sum(entry.lines for entry in entries) for entries in cards.values())
-        height = max(_LEAST_ROW, lines * _LINE + 2 * _PAD + 2)
+        least = _LEAST_ROW + _SMALL_LINE * len(self._asides[number - 1])
+        height = max(least, lines * _LINE + 2 * _PAD + 2)
         drawing.box((MARGIN, top), (drawing.width - 2 * MARGIN, height), style.PALE, radius=5)
         for side, entries in cards.items():
             if entries:
@@ -158,7 +176,10 @@ class _Floor:
             (x + self._badge / 2, middle - 6.6), [str(number)], 10, bold=True, align="center"
         )
         x += self._badge + _PAD
-        load, cycle_time = exact(station.load), exact(self._plan.cycle_time)
+        load, cycle_time = self._busy[number - 1], exact(self._plan.cycle_time)
+        if asides := self._asides[number - 1]:
+            middle -= _SMALL_LINE * len(asides) / 2
+            drawing.write((x, middle + 11), asides, SMALL_SIZE, colour=MUTED)
         ink = style.ALERT if load > cycle_time else INK
         drawing.write((x, middle - 10), [self._load(station)], SMALL_SIZE, colour=ink)
         drawing.box((x, middle + 3), (self._gauge, 5), style.RULE, radius=1)

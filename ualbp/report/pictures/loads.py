@@ -13,10 +13,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from ualbp.plan import Plan, cycle_text, load_text
+from ualbp.plan import Plan, cycle_text
+from ualbp.plan.figures import work_text
+from ualbp.plan.plan import operator_loads, walk_of
 from ualbp.problem import Task
-from ualbp.quantities import exact
-from ualbp.report import summary
+from ualbp.quantities import Exact
+from ualbp.report import summary, terms
 from ualbp.report.categories import Category, categories
 from ualbp.report.pictures import style
 from ualbp.report.pictures.fitted_label import FittedLabel
@@ -35,17 +37,42 @@ _KEY_COLUMNS, _KEY_ROW, _KEY_NAME = 2, 15.0, 160.0
 # Where colour shows the category, stripes show the back.
 _HATCH = {"front": "", "back": "///"}
 _CYCLE_LINE: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (5, 2))}
+_WORST_LINE: dict[str, Any] = {"color": style.ALERT, "linewidth": 1.6, "solid_capstyle": "butt"}
+# The colour and the hatch of what follows the work in a bar. No category is dark or dotted.
+_BESIDES_WORK = {"Walk": (MUTED, ""), "Margin": (style.PALE, "....")}
 
 
 @attrs.frozen
 class LoadChart:
-    """The chart of the stations with these `numbers`."""
+    """The chart of the stations with these `numbers`. A shared one shows one operator's share."""
 
     plan: Plan
     titled: bool = True
     numbers: range = attrs.field()
     width: float = PAGE_WIDTH
     _key: list[tuple[Category, str]] = attrs.field(init=False, eq=False)
+    _busy: list[Exact] = attrs.field(init=False, eq=False)
+    _besides: dict[str, list[float]] = attrs.field(init=False, eq=False)
+    _worst: list[float] = attrs.field(init=False, eq=False)
+
+    @_busy.default
+    def _operator_loads(self) -> list[Exact]:
+        return operator_loads(self.plan)
+
+    @_besides.default
+    def _walks_and_margins(self) -> dict[str, list[float]]:
+        problem, stations = self.plan.problem, self.plan.stations
+        found = {
+            "Walk": [float(walk_of(problem, s.front, s.back) / s.operators) for s in stations],
+            "Margin": [float(terms.margin(problem, s) / s.operators) for s in stations],
+        }
+        return {name: times for name, times in found.items() if any(times)}
+
+    @_worst.default
+    def _worst_cycles(self) -> list[float]:
+        problem = self.plan.problem
+        stations = self.plan.stations if problem.models else ()
+        return [float(terms.worst_cycle(problem, each) / each.operators) for each in stations]
 
     @_key.default
     def _coloured_categories(self) -> list[tuple[Category, str]]:
@@ -95,7 +122,7 @@ class LoadChart:
     def draw(self, ax: Axes) -> None:
         """Draw the chart, in units of stations and of time."""
         cycle_time = float(self.plan.cycle_time)
-        highest = max(cycle_time, *(float(station.load) for station in self.plan.stations)) or 1
+        highest = max(cycle_time, *map(float, self._busy), *self._worst) or 1
         limit = highest * (1.09 if self._upright else 1.12)
         colours = {task: colour for each, colour in self._key for task in each.tasks}
         for number in self.numbers:
@@ -122,7 +149,7 @@ class LoadChart:
         plan, station, start = self.plan, self.plan.stations[number - 1], 0.0
         for side, tasks in summary.sides(plan, station).items():
             for task in tasks:
-                end = start + float(plan.problem.times[task])
+                end = start + float(plan.problem.times[task]) / station.operators
                 cell, start = self._cell(number, start, end), end
                 if colours:
                     fill(cell, colours[task], _HATCH[side])
@@ -133,9 +160,17 @@ class LoadChart:
                 ax.add_artist(FittedLabel(cell, printable(task), detail, ink))
         if station.idle > 0:
             fill(self._cell(number, start, float(plan.cycle_time)), style.PALE)
-        colour = style.ALERT if exact(station.load) > exact(plan.cycle_time) else INK
+        for name, times in self._besides.items():
+            if time := times[number - 1]:
+                fill(self._cell(number, start, start + time), *_BESIDES_WORK[name])
+                start += time
+        if self._worst:
+            mark = self._cell(number, self._worst[number - 1], self._worst[number - 1])
+            ax.add_artist(Line2D(mark.intervalx, mark.intervaly, **_WORST_LINE))
+        colour = style.ALERT if station.idle < 0 else INK
+        busy = work_text(plan, self._busy[number - 1])
         beyond = self._cell(number, highest, limit, breadth=1)
-        ax.add_artist(FittedLabel(beyond, load_text(plan, station), "", colour, figure=True))
+        ax.add_artist(FittedLabel(beyond, busy, "", colour, figure=True))
 
     def _frame(self, ax: Axes, limit: float) -> None:
         ends = self.numbers[0] - 0.55, self.numbers[-1] + 0.55
@@ -148,9 +183,15 @@ class LoadChart:
             ax.set(xlim=(0, limit), ylim=ends[::-1])
             stations, times, length = ax.yaxis, ax.xaxis, ax.bbox.height  # type: ignore[assignment]
         labels_that_fit = max(1.0, length * 72 / ax.figure.dpi / 14)
-        stations.set_ticks(self.numbers[:: math.ceil(len(self.numbers) / labels_that_fit)])
-        stations.set_label_text("Station", fontsize=TEXT_SIZE, color=MUTED)
-        times.set_label_text("Time", fontsize=TEXT_SIZE, color=MUTED)
+        ticks = self.numbers[:: math.ceil(len(self.numbers) / labels_that_fit)]
+        stations.set_ticks(ticks)
+        titles = "Station", "Time"
+        if terms.is_shared(self.plan):
+            crews = {number: self.plan.stations[number - 1].operators for number in ticks}
+            stations.set_ticklabels([f"{n} (×{k})" if k > 1 else str(n) for n, k in crews.items()])
+            titles = "Station (× operators)", "Time for each operator"
+        for axis, title in zip((stations, times), titles, strict=True):
+            axis.set_label_text(title, fontsize=TEXT_SIZE, color=MUTED)
         ax.tick_params(labelsize=TEXT_SIZE, color=style.RULE, labelcolor=INK)
         times.get_offset_text().set(fontsize=TEXT_SIZE, color=INK)
         stations.set_tick_params(length=0)
@@ -171,7 +212,15 @@ class LoadChart:
             sides = [Patch(hatch=_HATCH[s], label=name, **look) for s, name in names.items()]
         handles = [
             *(sides if self.plan.layout == "u" or not self._key else ()),
+            *(
+                Patch(
+                    facecolor=colour, hatch=hatch, edgecolor=style.RULE, linewidth=0.5, label=name
+                )
+                for name, (colour, hatch) in _BESIDES_WORK.items()
+                if name in self._besides
+            ),
             Patch(facecolor=style.PALE, edgecolor=style.RULE, linewidth=0.5, label="Idle"),
+            *([Line2D([], [], label="Worst cycle", **_WORST_LINE)] if self._worst else []),
             Line2D([], [], label=f"Cycle time {cycle_text(self.plan)}", **_CYCLE_LINE),
         ]
         ax.legend(handles=handles, ncols=len(handles), **_above(ax, 11))
