@@ -59,7 +59,7 @@ def page_html(plan: Plan) -> str:
 
 def _stations(plan: Plan, terms: Terms) -> str:
     """Return what the terms add: their columns, in tables that fit paper, and their notes."""
-    if not terms.notes:
+    if not (terms.columns or terms.notes):
         return ""
     added = [([each.title, *each.texts], each.is_figure) for each in terms.columns]
     main = sum(each.main for each in terms.columns)
