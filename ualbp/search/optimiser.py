@@ -128,7 +128,7 @@ class Optimiser:
             shape = best.value, best.rivals[-1].staffing.crew if best.order.habits is None else 0
             if shape != self._polished_for:
                 self._polishers, self._polished_for = self._new_polishers(), shape
-            elif self._is_open() and (_SEARCH_TO_POLISH + 1) * self._polishing_steps > before:
+            if self._is_open() and (_SEARCH_TO_POLISH + 1) * self._polishing_steps > before:
                 return
             by_steps = sorted(self._polishers, key=lambda each: each.steps)
             polisher = next((each for each in by_steps if each.has_work()), None)

@@ -39,8 +39,9 @@ def one_sided_loads(
         side = opening._replace(available=offered)
         loads, complete = _family(sided, side, prices, effort, clock, crosses=False)
         all_complete &= complete
-        clock.tick(5 + 3 * len(loads))
+        clock.tick(5)
         for price, idle, left, available in loads:
+            clock.tick(max(3, (opening.remaining ^ left).bit_count() // 2))
             for task in members(opening.remaining ^ left):
                 for other, waits_on in masks.frees[task]:
                     if not waits_on & left:
