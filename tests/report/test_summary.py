@@ -49,7 +49,8 @@ def test_no_moves_differs_from_no_start_plan():
     ("objective", "straight_line", "gain"),
     [
         ("stations", None, ""),
-        ("stations", (2, 2), "; a straight line does as well"),
+        ("stations", (2, 2), "; a straight line needs no more stations"),
+        ("stations", (None, None), "; no straight line is possible"),
         ("stations", (3, 3), "; it needs one station fewer than a straight line"),
         ("stations", (4, 5), "; it needs at least 2 stations fewer than a straight line"),
         ("stations", (3, None), "; it needs at least one station fewer than a straight line"),

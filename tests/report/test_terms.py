@@ -104,7 +104,7 @@ def test_what_fits_exactly_does_not_look_too_much():
         ({"lower_bound": 4}, "no plan with this cycle time has fewer operators."),
         ({"lower_bound": 3}, "may be up to 1 operator above the optimum"),
         ({"straight_line": (5, 5)}, "3 of 4 operators cross the U; it needs one operator fewer"),
-        ({"straight_line": (4, 4)}, "a straight line does as well"),
+        ({"straight_line": (4, 4)}, "a straight line needs no more operators"),
         (
             {"objective": "cycle_time", "lower_bound": 56},
             "no plan with 4 operators has a shorter cycle time, to within 0.1 %.",

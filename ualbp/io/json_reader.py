@@ -241,12 +241,13 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
     )
 
 
-def _straight_line(entry: dict[str, Any] | None) -> tuple[Number, Number | None] | None:
+def _straight_line(entry: dict[str, Any] | None) -> tuple[Number | None, Number | None] | None:
     if entry is None:
         return None
-    _check_keys(entry, ("lower_bound", "found"))
-    found = None if entry.get("found") is None else _time(entry, "found")
-    return _time(entry, "lower_bound"), found
+    keys = "lower_bound", "found"
+    _check_keys(entry, keys)
+    bound, found = (None if entry.get(key, 0) is None else _time(entry, key) for key in keys)
+    return bound, found
 
 
 def _move(entry: Any, problem: Problem) -> Move:

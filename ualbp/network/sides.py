@@ -30,13 +30,36 @@ def on_the_back(line: Line, stations: Stations, habits: Mapping[int, Place]) -> 
         return set()
     station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
     on_back, on_front = back_tasks(line, station_of), back_tasks(line.mirror, station_of)
-    for task in line.order if habits else ():
-        place = habits.get(task)
-        wish = place.side if place and place.station - 1 == station_of[task] else None
+    wishes = {t: at.side for t, at in habits.items() if at.station - 1 == station_of.get(t)}
+    chosen = _granted(line, stations, wishes, on_back, on_front)
+    denied = [task for task in chosen - on_back if wishes.get(task) == "front"]
+    if denied:
+        # A new arc runs from today's back to today's front. The other end may be cheaper to turn.
+        for task in denied:
+            on_front.add(task)
+            denied += (before for before in line.predecessors[task] if before not in on_front)
+            on_front.update(line.predecessors[task])
+        other = _granted(line, stations, wishes, on_back, on_front)
+
+        def changes(tasks: list[int], back: set[int]) -> int:
+            return sum(wishes.get(task) == ("front" if task in back else "back") for task in tasks)
+
+        for tasks in stations:
+            if changes(tasks, other) < changes(tasks, chosen):
+                chosen ^= (chosen ^ other).intersection(tasks)
+    return chosen
+
+
+def _granted(
+    line: Line, stations: Stations, wishes: Mapping[int, object], back: set[int], front: set[int]
+) -> set[int]:
+    """Add to the tasks that must be on the `back` those that wish to, and what follows them."""
+    on_back, on_front = set(back), set(front)
+    for task in line.order if wishes else ():
         if task not in on_front:
-            if wish == "back" or not on_back.isdisjoint(line.predecessors[task]):
+            if wishes.get(task) == "back" or not on_back.isdisjoint(line.predecessors[task]):
                 on_back.add(task)
-            elif wish == "front" and task not in on_back:
+            elif wishes.get(task) == "front" and task not in on_back:
                 on_front.add(task)
     for tasks in stations:
         if on_front.isdisjoint(tasks) and not on_back.isdisjoint(tasks):

@@ -95,7 +95,7 @@ class Plan(Growing):
         it lacked, and those that only it had.
     straight_line : tuple or None
         If the search of a U tried a straight line too: the lower bound on its objective, and the
-        best value found or None.
+        best value found or None. Both are None if it is proven that there is no straight line.
     """
 
     problem: Problem
@@ -110,7 +110,7 @@ class Plan(Growing):
     side_changes: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
     added: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
     dropped: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
-    straight_line: tuple[Measure, Measure | None] | None = attrs.field(
+    straight_line: tuple[Measure | None, Measure | None] | None = attrs.field(
         default=None, kw_only=True, eq=False
     )
 

@@ -86,9 +86,14 @@ def _gain(plan: Plan) -> str:
     if plan.straight_line is None:
         return ""
     bound, found = plan.straight_line
+    if bound is None:
+        return "; no straight line is possible"
     value = plan.operators if plan.objective == "stations" else exact(plan.cycle_time)
     if found is not None and exact(found) <= value:
-        return f"; a straight line does {'as well' if exact(found) == value else 'better'}"
+        if exact(found) < value:
+            return "; a straight line does better"
+        same = f"needs no more {unit(plan)}s" if plan.objective == "stations" else "is as fast"
+        return f"; a straight line {same}"
     gain = exact(bound) - value
     if gain <= 0:
         return "; no straight line as good was found"

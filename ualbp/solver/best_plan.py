@@ -132,7 +132,8 @@ class Search:
         if straight:
             found = self._request.measure(straight.value) if straight.stations else None
             bound = self._request.measure(max(straight.lower, self._best.lower))
-            plan = attrs.evolve(plan, straight_line=(bound, found))
+            is_possible = straight.stations or straight.lower < straight.value
+            plan = attrs.evolve(plan, straight_line=(bound if is_possible else None, found))
         return plan if self._start is None else with_changes(plan, self._start)
 
     def _limits(self) -> str:

@@ -4,6 +4,7 @@ import math
 from itertools import product
 from random import Random
 
+import attrs
 import networkx as nx
 import pytest
 
@@ -94,6 +95,16 @@ def test_what_the_u_gains_is_recorded():
     assert solve(chain(5, 8, 3), 8).straight_line == (3, 3)
     assert solve(chain(5, 8, 3), stations=2).straight_line == (11, 11)
     assert solve(chain(5, 8, 3), 8, smooth=False).straight_line is None
+    ends_together = attrs.evolve(chain(5, 8, 3), together=[["a", "c"]])
+    assert solve(ends_together, 8).straight_line == (None, None)
+
+
+@pytest.mark.parametrize("fronts", [1, 3])
+def test_a_new_arc_turns_the_end_with_fewer_tasks(fronts):
+    front, back = "abc"[:fronts], "xyz"[: 4 - fronts]
+    problem = Problem(dict.fromkeys(front + back, 1), product(back, front))
+    start = dict.fromkeys(front, (1, "front")) | dict.fromkeys(back, (1, "back"))
+    assert solve(problem, 4, start=start).side_changes == (min(front, back, key=len),)
 
 
 def test_new_and_dropped_tasks_are_listed():

@@ -66,7 +66,7 @@ def test_a_sweep_that_keeps_only_some_of_a_nodes_loads_is_no_proof():
         beam = sweep_of(FeasibilityBeam, range(1, 10), 15, 3)
         effort, _ = beam.effort(1000, 0)
         beam.effort = lambda *_: (effort, kept)
-        return len(list(beam.children(beam.root(), 1, {}))), beam.exhaustive
+        return len(list(beam.children(beam.root(), 1, 1, {}))), beam.exhaustive
 
     count, exhaustive = children(1000)
     assert count > 1 and exhaustive

@@ -6,7 +6,6 @@ from random import Random
 import attrs
 
 from ualbp.assigner.clock import Clock
-from ualbp.network.sides import back_tasks
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
 from ualbp.search.order import Order
@@ -42,9 +41,8 @@ class StraightRival(Polisher):
         self.best.offer(self.rival.stations or None)
 
     def _crosses(self) -> bool:
-        station_of = {task: k for k, tasks in enumerate(self.best.stations) for task in tasks}
-        fronts = {station_of[task] for task in back_tasks(self.line.mirror, station_of)}
-        return any(station_of[task] in fronts for task in back_tasks(self.line, station_of))
+        on_back, _ = self.best.staffed(self.best.stations)
+        return any(len({task in on_back for task in tasks}) > 1 for tasks in self.best.stations)
 
     def progress(self) -> object:
         return self.rival.gains, self.rival.lower
