@@ -3,7 +3,7 @@ from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
 from tests.report import plans
-from ualbp import InputError, Problem, solve
+from ualbp import InputError, Limit, Problem, read, solve
 from ualbp.report.write import write
 
 
@@ -44,3 +44,25 @@ def test_text_too_long_for_a_cell_is_refused_and_not_cut(tmp_path):
     with pytest.raises(InputError, match="holds 32,767 characters"):
         write(plan, tmp_path / "plan.xlsx")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_summary_has_every_term_and_the_line_still_reads_back(tmp_path):
+    problem = Problem.from_models(
+        {"city": {"a": 12, "b": 2}, "race": {"a": 16}},
+        max_operators=2,
+        walk_time=1,
+        deviations={"a": 1},
+        confidence=0.95,
+        limits={"Load": Limit({"a": 3}, 4)},
+        machines={"a": "=press"},
+        cycle_time=10,
+    )
+    workbook = written(solve(problem, prefer="simple"), tmp_path)
+    rows = {first: others for first, *others in workbook["Summary"].values}
+    assert rows["Station"] == [
+        *("Operators", "Walk", "Load", "Idle", "Margin", "In time"),
+        *("Load (city)", "Load (race)", "Worst cycle", "Load", "Machines"),
+    ]
+    margin, chance, worst = (pytest.approx(each, abs=1e-3) for each in (1.645, 1, 17.645))
+    assert rows[1] == [2, 0, 15, 5, margin, chance, 14, 16, worst, 3, "=press (2 of each)"]
+    assert read(tmp_path / "plan.xlsx") == problem

@@ -14,9 +14,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ualbp.errors import InputError
 from ualbp.io.table_writer import Cell, plan_rows
 from ualbp.plan import Plan, cycle_text, idle_text, load_text
-from ualbp.plan.plan import walk_of
 from ualbp.report import summary
 from ualbp.report.terminal import columns_taken
+from ualbp.report.terms import terms_of
 
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 60
@@ -64,8 +64,8 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
         _append(sheet, [sentence])
     _append(sheet, [])
     columns = _station_columns(plan)
-    _append(sheet, list(columns), heading=True)
-    for row in zip(*columns.values(), strict=True):
+    _append(sheet, [title for title, _ in columns], heading=True)
+    for row in zip(*(values for _, values in columns), strict=True):
         _append(sheet, row)
     for title, items in summary.listings(plan).items():
         _append(sheet, [])
@@ -73,19 +73,19 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
         for item in items:
             for start in range(0, len(item), _LONGEST_CELL):
                 _append(sheet, [item[start : start + _LONGEST_CELL]])
-    _fit_columns(sheet, [18, *[12] * (len(columns) - 1)])
+    _fit_columns(sheet, [18, *(max(12, _width(title)) for title, _ in columns[1:])])
 
 
-def _station_columns(plan: Plan) -> dict[str, Sequence[Cell]]:
-    problem, stations = plan.problem, plan.stations
-    columns: dict[str, Sequence[Cell]] = {"Station": range(1, len(stations) + 1)}
-    if problem.max_operators > 1:
-        columns["Operators"] = [station.operators for station in stations]
-    columns["Load"] = [float(load_text(plan, station)) for station in stations]
-    if problem.walk_time:
-        columns["Walk"] = [float(walk_of(problem, each.front, each.back)) for each in stations]
-    columns["Idle"] = [float(idle_text(plan, station)) for station in stations]
-    return columns
+def _station_columns(plan: Plan) -> list[tuple[str, Sequence[Cell]]]:
+    """Return titles and values as pairs, since a limit may be named like another column."""
+    stations, terms = plan.stations, terms_of(plan).columns
+    return [
+        ("Station", range(1, len(stations) + 1)),
+        *((column.title, column.values) for column in terms if column.main),
+        ("Load", [float(load_text(plan, station)) for station in stations]),
+        ("Idle", [float(idle_text(plan, station)) for station in stations]),
+        *((column.title, column.values) for column in terms if not column.main),
+    ]
 
 
 def _append(sheet: Worksheet, values: Sequence[Cell], heading: bool = False) -> None:
