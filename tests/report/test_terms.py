@@ -87,6 +87,11 @@ def test_deviations_without_a_confidence_give_chances_and_no_margin():
     assert "plain means of the observations, with no rating or allowance" in words(plan)
 
 
+def test_a_column_of_remarks_is_not_taken_for_a_time_study():
+    problem = chain(9, details={"Observations": {"a": "wear gloves"}})
+    assert "plain means" not in words(plan_of(problem, [("a", "")], 9))
+
+
 def test_what_fits_exactly_does_not_look_too_much():
     third = Fraction(10, 3)
     limits = {"effort": Limit({"a": third}, third)}

@@ -111,7 +111,8 @@ def _walking(plan: Plan) -> Terms:
 
 
 def _study(plan: Plan) -> Terms:
-    if "Observations" not in plan.problem.details:
+    # A study always gives deviations. Without them, this is a column of the user's own remarks.
+    if plan.problem.deviations is None or "Observations" not in plan.problem.details:
         return Terms()
     return Terms(notes=["Times are plain means of the observations, with no rating or allowance."])
 
