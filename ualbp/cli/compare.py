@@ -88,15 +88,11 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _under_terms(flags: argparse.Namespace) -> list[dict[str, Any]]:
     """Return the study's cases, each file read under the flags for factory lines."""
-
-    class UnderTerms(Gathering):
-        def _add(self, source: Any, *place: Any, **options: Any) -> None:
-            if source.value not in self._problems:
-                self._problems[source.value] = load_with_terms(flags, source.value).problem
-                self.files.append(source.value)
-            super()._add(source, *place, **options)
-
-    gathered = UnderTerms(flags.files, next(iter(flags.cycle_time), None))
+    gathered = Gathering(
+        flags.files,
+        next(iter(flags.cycle_time), None),
+        reader=lambda path: load_with_terms(flags, path).problem,
+    )
     for path in flags.output:
         check_output(Path(path), gathered.files)
     for note in gathered.notes:

@@ -2,7 +2,7 @@
 
 import numbers
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -42,11 +42,16 @@ class _Source:
 class Gathering:
     """The cases in some sources, the files that they came from, and notes on what was left out."""
 
-    def __init__(self, sources: Any, cycle_time: Number | None) -> None:
+    def __init__(
+        self,
+        sources: Any,
+        cycle_time: Number | None,
+        reader: Callable[[Path], Problem] = as_problem,
+    ) -> None:
         self.cases: list[Case] = []
         self.files: list[Path] = []
         self.notes: list[str] = []
-        self._cycle_time = cycle_time
+        self._cycle_time, self._reader = cycle_time, reader
         self._problems: dict[Path, Problem] = {}
         self._folders: dict[Path, dict[str, list[Path]]] = {}
         self._fingerprints: dict[str, str] = {}
@@ -105,7 +110,7 @@ class Gathering:
     ) -> None:
         value = source.value
         if isinstance(value, Path) and value not in self._problems:
-            self._problems[value] = as_problem(value)
+            self._problems[value] = self._reader(value)
             self.files.append(value)
         problem = self._problems[value] if isinstance(value, Path) else as_problem(value)
         own_name = value.stem if isinstance(value, Path) else problem.name
