@@ -1,4 +1,5 @@
 import itertools
+import math
 import random
 import subprocess
 import sys
@@ -9,9 +10,9 @@ import networkx as nx
 import pytest
 from hypothesis import Phase, find, given, settings
 
-from ualbp import InputError, Problem, RuleError, priority_rule, solve
+from ualbp import InputError, Limit, Problem, RuleError, priority_rule, solve
 from ualbp.quantities import exact
-from ualbp.testing import check_rule, problems
+from ualbp.testing import _source, check_rule, problems
 
 
 def share_of_cycle(share):
@@ -46,6 +47,41 @@ def test_problems_keep_to_their_size_and_cycle_time(problem):
     assert 3 <= len(problem.times) <= 5
     assert max(problem.times.values()) <= problem.cycle_time
     assert not (problem.together or problem.apart or problem.allowed_stations)
+
+
+TERMS = {
+    "long task": lambda p: max(map(exact, p.times.values())) > exact(p.cycle_time),
+    "capped models": lambda p: p.max_overload == 0,
+    "margin": lambda p: p.confidence and any(p.deviations.values()),
+    "several at once": lambda p: p.walk_time and p.limits and p.max_machines and p.models,
+}
+
+
+@pytest.mark.parametrize("feature", TERMS)
+def test_problems_with_terms_include(feature):
+    once = settings(phases=[Phase.generate], max_examples=500)
+    assert TERMS[feature](find(problems(terms=True), TERMS[feature], settings=once))
+
+
+@given(problems(terms=True))
+def test_a_problem_with_terms_has_a_plan_and_is_printed_whole(problem):
+    assert solve(problem, rule="rpw").stations
+    names = {kind.__name__: kind for kind in (Problem, Limit, Decimal, Fraction)}
+    assert eval(_source(problem), names) == problem
+
+
+@given(problems(restrictions=True))
+def test_terms_are_drawn_only_on_request(problem):
+    own = {name: getattr(problem, name) for name in ("together", "apart", "allowed_stations")}
+    assert problem == Problem(problem.times, problem.precedence, problem.cycle_time, **own)
+
+
+def test_a_fault_that_needs_a_term_is_found_and_shown():
+    def takes_tasks_for_short(task, side, state):
+        return math.sqrt(state.cycle_time - state.time(task))
+
+    with pytest.raises(RuleError, match=r"(?s)ValueError.* on Problem\(.*max_operators=2"):
+        check_rule(takes_tasks_for_short)
 
 
 def test_sizes_must_make_a_range():

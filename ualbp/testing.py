@@ -8,11 +8,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+import attrs
+
 from ualbp.assigner.candidates import SIDES
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.assigner.state import State
 from ualbp.errors import InfeasibleError, NoPlanFoundError, RuleError, required
-from ualbp.problem import Problem, Side, Task
+from ualbp.problem import Limit, Problem, Side, Task
 from ualbp.quantities import whole_number
 from ualbp.rules.registry import resolve_rule
 from ualbp.solver.explain import explain
@@ -38,7 +40,7 @@ _IDS: tuple[Callable[[int], Task], ...] = (
 
 
 def problems(
-    *, min_tasks: int = 1, max_tasks: int = 12, restrictions: bool = False
+    *, min_tasks: int = 1, max_tasks: int = 12, restrictions: bool = False, terms: bool = False
 ) -> st.SearchStrategy[Problem]:
     """Return a Hypothesis strategy for awkward problems, each with a cycle time that fits.
 
@@ -51,6 +53,9 @@ def problems(
         The range of sizes.
     restrictions
         Also draw `together`, `apart` and `allowed_stations`. They may be impossible to meet.
+    terms
+        Also draw any mix of shared stations, models, deviations, walking, limits and machines.
+        A task may then be longer than the cycle time, but each fits a station of its own.
 
     Examples
     --------
@@ -63,16 +68,16 @@ def problems(
     >>> test_no_station_is_empty()
     """
     least = whole_number(min_tasks, "min_tasks")
-    return _problems(least, whole_number(max_tasks, "max_tasks", least), restrictions)
+    return _problems(least, whole_number(max_tasks, "max_tasks", least), restrictions, terms)
 
 
 @st.composite
-def _problems(draw: st.DrawFn, min_tasks: int, max_tasks: int, restrictions: bool) -> Problem:
+def _problems(
+    draw: st.DrawFn, min_tasks: int, max_tasks: int, restrictions: bool, terms: bool
+) -> Problem:
     size = draw(st.integers(min_tasks, max_tasks))
     name, unit = draw(st.sampled_from(_IDS)), draw(st.sampled_from(_UNITS))
     cycle = draw(st.sampled_from([6, 12, 30, 60]) | st.integers(1, 100))
-    edge_cases = st.sampled_from([0, cycle // 3, cycle // 2, cycle])
-    times = st.integers(0, cycle) | st.integers(0, cycle // 2) | edge_cases
     # Ids, input order and precedence are drawn apart, so that none gives away another.
     tasks = [name(number) for number in draw(st.permutations(range(1, size + 1)))]
     flow = draw(st.permutations(tasks))
@@ -89,7 +94,43 @@ def _problems(draw: st.DrawFn, min_tasks: int, max_tasks: int, restrictions: boo
         if size > 1:
             groups = st.lists(st.lists(task, min_size=2, max_size=3, unique=True), max_size=2)
             fields.update(together=draw(groups), apart=draw(groups))
-    return Problem({task: unit(draw(times)) for task in tasks}, arcs, unit(cycle), **fields)
+    operators = draw(st.integers(1, 3)) if terms else 1
+    names = draw(st.sampled_from(["", "XY", "XYZ"])) if terms else ""
+    room = operators * cycle
+    edge_cases = st.sampled_from([0, cycle // 3, cycle // 2, room])
+    time = st.integers(0, room) | st.integers(0, cycle // 2) | edge_cases
+    counts = [{task: draw(time) for task in tasks} for _ in range(len(names) or 1)]
+    times = [{task: unit(count) for task, count in each.items()} for each in counts]
+    if terms:
+        slack = {task: room - max(each[task] for each in counts) for task in tasks}
+        fields |= draw(_terms(slack, unit, cycle)) | {"max_operators": operators}
+    if not names:
+        return Problem(times[0], arcs, unit(cycle), **fields)
+    fields["demand"] = {model: draw(st.integers(int(model == "X"), 3)) for model in names}
+    fields["max_overload"] = draw(st.sampled_from([None, 0, 0.1, 0.5]))
+    return Problem.from_models(dict(zip(names, times, strict=True)), arcs, unit(cycle), **fields)
+
+
+@st.composite
+def _terms(
+    draw: st.DrawFn, slack: dict[Task, int], unit: Callable[[int], Any], cycle: int
+) -> dict[str, Any]:
+    """Draw arguments of Problem under which each task, with its `slack` of time, fits alone."""
+    fields: dict[str, Any] = {}
+    if draw(st.booleans()):
+        fields["walk_time"] = unit(draw(st.integers(1, cycle)))
+    if draw(st.booleans()):
+        # At these confidences a margin is less than two deviations.
+        fields["confidence"] = draw(st.sampled_from([None, 0.5, 0.9, 0.975]))
+        fields["deviations"] = {t: unit(draw(st.integers(0, n // 2))) for t, n in slack.items()}
+    if draw(st.booleans()):
+        most = draw(st.integers(1, 10))
+        fields["limits"] = {"space": Limit({t: draw(st.integers(0, most)) for t in slack}, most)}
+    if draw(st.booleans()):
+        kinds = st.sampled_from([None, "press", "drill", "saw"])
+        fields["machines"] = {task: kind for task in slack if (kind := draw(kinds))}
+        fields["max_machines"] = draw(st.sampled_from([None, 1, 2]))
+    return fields
 
 
 def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
@@ -104,7 +145,7 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
     rule
         A function, or the name of an installed rule.
     max_examples
-        How many problems to try. They are the same ones every time.
+        How many plain problems to try, and how many with terms. They are the same every time.
 
     Raises
     ------
@@ -115,11 +156,18 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
     --------
     >>> check_rule(lambda task, side, state: state.time(task), max_examples=10)
     """
-    resolved = resolve_rule(rule)
+    resolved, count = resolve_rule(rule), whole_number(max_examples, "max_examples")
+    # Plain lines come first, so that a fault is shown with terms only if it needs them.
+    for terms in (False, True):
+        lines = problems(terms=terms) | problems(restrictions=True, terms=terms)
+        _check_on(lines, resolved, count)
+
+
+def _check_on(lines: st.SearchStrategy[Problem], rule: Rule, count: int) -> None:
     faults: list[tuple[RuleError, Problem, str]] = []
 
     @hypothesis.settings(
-        max_examples=whole_number(max_examples, "max_examples"),
+        max_examples=count,
         derandomize=True,
         database=None,
         deadline=None,
@@ -127,11 +175,11 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
         suppress_health_check=list(hypothesis.HealthCheck),
         phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
     )
-    @hypothesis.given(problems() | problems(restrictions=True))
+    @hypothesis.given(lines)
     def conforms(problem: Problem) -> None:
         for layout in ("u", "straight"):
             try:
-                _check(resolved, problem, layout)
+                _check(rule, problem, layout)
             except RuleError as fault:
                 faults.append((fault, problem, layout))
                 raise
@@ -207,6 +255,7 @@ def _attributes(problem: Problem) -> str:
 
 def _source(problem: Problem) -> str:
     """Write a problem as code that makes it."""
-    fields = ("times", "precedence", "cycle_time", "together", "apart", "allowed_stations")
-    given = (f"{field}={value!r}" for field in fields if (value := getattr(problem, field)))
+    # Some settings mean something at 0, and some data when empty, so only defaults are left out.
+    bare, fields = Problem({object(): 0}), (f.name for f in attrs.fields(Problem) if f.init)
+    given = (f"{f}={value!r}" for f in fields if (value := getattr(problem, f)) != getattr(bare, f))
     return f"Problem({', '.join(given)})"
