@@ -22,6 +22,11 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the findings."""
     reading = options.load_file(arguments, arguments.file)
     current = assignment_in(reading, arguments.file)
+    crews = (place.operators or 1 for place in (reading.places or {}).values())
+    if reading.plan is None and reading.problem.max_operators == 1 and (most := max(crews)) > 1:
+        options.tell(
+            f"The operators bind nothing without a setting such as --max-operators {most}."
+        )
     cycle_time = options.cycle_time(arguments, reading.unit)
     given = {name: getattr(arguments, name) for name in ("layout", "time_limit", "seed")}
     with search_progress():

@@ -58,13 +58,11 @@ def _columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]
     return {role: each if len(each) > 1 else each[0] or None for role, each in headers.items()}
 
 
-def load_file(flags: argparse.Namespace | None, path: str) -> Reading:
-    """Read a file, with the reading flags if they apply, and say how it was understood."""
+def load_file(flags: argparse.Namespace, path: str) -> Reading:
+    """Read a file, with the reading flags, and say how it was understood."""
     names = ("sheet", "precedence", "encoding", "time_format")
     options = {name: value for name in names if (value := getattr(flags, name, None)) is not None}
-    reading = (
-        load_with_terms(flags, path, columns=_columns(flags), **options) if flags else load(path)
-    )
+    reading = load_with_terms(flags, path, columns=_columns(flags), **options)
     for note in reading.notes:
         tell(note)
     return reading

@@ -9,13 +9,14 @@ from ualbp.cli.progress import search_progress
 from ualbp.errors import InputError, Interrupted
 from ualbp.io.json_writer import plan_to_json
 from ualbp.io.result import Reading
+from ualbp.io.terms import terms_notes
 from ualbp.plan import Plan
 from ualbp.quantities import Number, checked_seconds, whole_number
 from ualbp.report.write import check_output, write
 from ualbp.solver import solve
 from ualbp.solver.explain import explain
 from ualbp.solver.solve import check_crew
-from ualbp.solver.sources import SavedPlaces, assignment_in, saved_layout
+from ualbp.solver.sources import SavedPlaces, assignment_in, read_for_places, saved_layout
 
 SUMMARY = "balance a line"
 
@@ -122,7 +123,7 @@ def _explained(
     working = explain(reading.problem, cycle, layout=flags.layout, rule=rule, seed=flags.seed)
     print(working, end="\n\n")
     plan = working.plan
-    check_crew(crew, plan.rule, plan.lower_bound, plan.operators)
+    check_crew(plan.problem, crew, plan.rule, plan.lower_bound, plan.operators)
     return plan
 
 
@@ -131,5 +132,10 @@ def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlace
         return None
     # The reading flags describe the line's file, so they apply only if this is the same one.
     if os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
-        reading = options.load_file(None, arguments.start)
+        reading = read_for_places(arguments.start, reading.problem)
+        # Only its places are used, so what it says of terms would mislead.
+        of_terms = set(terms_notes(reading.problem))
+        for note in reading.notes:
+            if note not in of_terms:
+                options.tell(note)
     return assignment_in(reading, arguments.start)

@@ -20,9 +20,9 @@ def what_if_text(study: WhatIf) -> str:
     ]
     notes = []
     if any(row["is_impossible"] for row in study):
-        notes.append("impossible: proven to break the restrictions; 'ualbp solve' says which.")
+        notes.append("impossible: proven to have no plan; 'ualbp solve --stations N' says why.")
     if any(row["cycle_time"] is None and not row["is_impossible"] for row in study):
-        notes.append("not found: time ran out before a plan met the restrictions.")
+        notes.append("not found: time ran out before any plan was found.")
     if any(row["cycle_time"] is not None and not row["is_optimal"] for row in study):
         notes.append("(>= n): not proven shortest; no plan has a cycle time below n.")
     plans = [plan for plan in study.plans.values() if plan is not None]

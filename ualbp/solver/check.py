@@ -126,7 +126,8 @@ def check(
         problem = problem.problem
     if current is None:
         raise InputError("say where the tasks stand: current={task: station, ...}")
-    problem, current = as_reading(problem).problem, opened(current)
+    problem = as_reading(problem).problem
+    current = opened(current, problem)
     if isinstance(current, Plan):
         cycle_time = current.cycle_time if cycle_time is None else cycle_time
     elif cycle_time is None:

@@ -138,7 +138,9 @@ def _check_tasks_fit(problem: Problem, line: Line, cycle_time: Exact | None) -> 
     crew = "" if line.most_operators == 1 else f" for each of {line.most_operators} operators"
     cycle = f"the cycle time of {format_limit(cycle_time)}{crew}"
     joins = (" at " if name else " than " for name in by_term)
-    need = worst * line.unit
+    # A margin is rounded up to the line's unit, which is fine enough only without a cycle time.
+    fine = Line.of(problem, "straight", None) if line.terms else line
+    need = max(fine.fit.need(each, 0) for each in fine.fit.amounts) * fine.unit
     raise InfeasibleError(
         "; ".join(fault + join + cycle for fault, join in zip(faults, joins, strict=True))
         + "; the least cycle time that would work is "

@@ -9,6 +9,7 @@ from ualbp.assigner.passes import Passes
 from ualbp.assigner.rule import RuleFunction
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.plan import Plan
+from ualbp.problem import Problem
 from ualbp.quantities import Number, checked_seconds, checked_seed, exact, whole_number
 from ualbp.rules.registry import resolve_rule
 from ualbp.search.order import Prefer
@@ -114,8 +115,8 @@ def solve(
         raise InputError(f"prefer must be 'even', 'simple' or None, got {prefer!r}")
     if rule is not None and prefer is not None:
         raise InputError("a rule makes one plan, so there is none to prefer: leave out one of them")
-    today = None if start is None else opened(start)
     reading = as_reading(problem)
+    today = None if start is None else opened(start, reading.problem)
     layout = saved_layout(today, reading) if layout is None else layout
     request = Request.checked(reading.problem, cycle_time, stations, layout)
     if rule is not None:
@@ -133,20 +134,24 @@ def _by_rule(request: Request, passes: Passes) -> Plan:
         found = list(passes.within_stations(request.stations or 1, bound))
         sides = min(reversed(found), key=lambda each: request.staffing(each).cycle, default=[])
     else:
-        check_crew(request.stations, name, bound=bound)
+        check_crew(request.problem, request.stations, name, bound=bound)
         sides = passes.at_cycle_time(exact(request.cycle_time))
-    check_crew(request.stations, name, used=request.staffing(sides).crew if sides else math.inf)
+    used = request.staffing(sides).crew if sides else math.inf
+    check_crew(request.problem, request.stations, name, used=used)
     return request.plan(sides, bound, passes.seed if passes.used_seed else None, name)
 
 
-def check_crew(most: int | None, rule: object, bound: Number = 0, used: float = 0) -> None:
+def check_crew(
+    problem: Problem, most: int | None, rule: object, bound: Number = 0, used: float = 0
+) -> None:
     """Refuse a rule's plan if it, or the bound on every plan, has more than `most` stations."""
+    crew = "operators" if problem.max_operators > 1 else "stations"
     if most is not None and bound > most:
         raise InfeasibleError(
-            f"proven impossible: at that cycle time it takes at least {bound} stations, not {most}"
+            f"proven impossible: at that cycle time it takes at least {bound} {crew}, not {most}"
         )
     if most is not None and used > most:
         raise NoPlanFoundError(
-            f"rule {rule!r} found no plan with at most {most} stations, though one "
+            f"rule {rule!r} found no plan with at most {most} {crew}, though one "
             "may exist: leave out the rule to use the search"
         )

@@ -1,9 +1,11 @@
 """The forms in which callers may hand over a line, and the plan that it runs by today."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from os import PathLike
 from typing import Any, TypeAlias
 
+import attrs
 import networkx as nx
 
 from ualbp.errors import InputError, listing
@@ -65,6 +67,9 @@ def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[T
             "expected a Plan, a path, or a mapping from task to station, "
             f"got {type(assignment).__name__}"
         )
+    if isinstance(assignment, SavedPlaces) and problem.max_operators == 1:
+        # Like other columns, Operators binds only with its setting. It may as well number people.
+        given = {task: attrs.evolve(place, operators=None) for task, place in given.items()}
     # A table gives "7" for the task that a benchmark file or a program calls 7.
     by_text = {str(task): task for task in problem.times if task not in given}
     found = {
@@ -76,9 +81,24 @@ def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[T
     return found
 
 
-def opened(assignment: Any) -> Plan | Mapping[Task, Any]:
+def opened(assignment: Any, problem: Problem) -> Plan | Mapping[Task, Any]:
     """Return what a file or a table holds, and anything else as it is."""
-    return assignment_in(load(assignment), assignment) if is_readable(assignment) else assignment
+    if is_readable(assignment):
+        return assignment_in(read_for_places(assignment, problem), assignment)
+    return assignment
+
+
+def read_for_places(source: Any, problem: Problem) -> Reading:
+    """Read where a line's tasks stand from another source, which need not have all its columns."""
+    shared = problem.max_operators if problem.max_operators > 1 else None
+    try:
+        return load(source, max_operators=shared)
+    except InputError:
+        # With no Demand row, only their names tell that columns of times are models.
+        if problem.models:
+            with suppress(InputError):
+                return load(source, max_operators=shared, demand=problem.demand)
+        raise
 
 
 def assignment_in(reading: Reading, source: object) -> Plan | SavedPlaces:

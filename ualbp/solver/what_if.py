@@ -25,7 +25,7 @@ class WhatIf(PrintsInNotebooks):
     ----------
     plans : dict
         For each ``(stations, layout)``, the plan with the shortest cycle time found, or None
-        where restrictions left none. A row's ``is_impossible`` says whether that is proven.
+        where none was found. A row's ``is_impossible`` says whether it is proven that none exists.
     """
 
     plans: Mapping[tuple[int, Layout], Plan | None]
