@@ -83,9 +83,8 @@ def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[T
 
 def opened(assignment: Any, problem: Problem) -> Plan | Mapping[Task, Any]:
     """Return what a file or a table holds, and anything else as it is."""
-    if is_readable(assignment):
-        return assignment_in(read_for_places(assignment, problem), assignment)
-    return assignment
+    reading = read_for_places(assignment, problem) if is_readable(assignment) else None
+    return assignment_in(reading, assignment) if reading else assignment
 
 
 def read_for_places(source: Any, problem: Problem) -> Reading:
