@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import attrs
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.io.tables import refusal
@@ -79,6 +79,11 @@ def meant(value):
 @pytest.mark.parametrize("suffix", [".json", ".csv", ".xlsx"])
 @settings(deadline=None)
 @given(plan=plans())
+@example(
+    plan=plan_of(
+        Problem(dict.fromkeys(TASKS, 2), [], 1000, limits={"Predecessors": Limit({"A": 1}, 1)})
+    )
+)
 def test_every_term_reads_back(tmp_path_factory, suffix, plan):
     path = tmp_path_factory.getbasetemp() / f"terms{suffix}"
     write(plan, path)

@@ -29,7 +29,7 @@ from ualbp.io.table.roles import Roles
 from ualbp.io.table.shapes import ROW_SHAPES, SHAPES
 from ualbp.io.table.table import Table
 from ualbp.io.table.task_rows import Body, identified, split_body
-from ualbp.io.table.task_sheet import chosen_table
+from ualbp.io.table.task_sheet import chosen_table, is_summary
 from ualbp.io.table.traps import check_traps
 from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists
@@ -54,7 +54,9 @@ def read_sheets(
     sheets = [resplit(sheet, source) for sheet in sheets]
     second_file = [resplit(sheet, source) for sheet in precedence]
     whole = chosen_table(sheets, choices, source)
-    others = [sheet for sheet in sheets if sheet.name != whole.sheet.name]
+    others = [
+        sheet for sheet in sheets if sheet.name != whole.sheet.name and not is_summary(sheet, whole)
+    ]
     for reshaped in SHAPES:
         whole = reshaped(whole)
     _check_size(whole, MOST_ROWS, source, faults)

@@ -43,7 +43,9 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
         tables = [table for sheet in searched if (table := _grouped_table(sheet, choices))]
     if not tables:
         raise InputError(no_table(searched, sheets, choices, source))
+    ours = [table for table in tables if table.is_ours]
     preferences: list[Callable[[Table], bool]] = [
+        lambda table: not any(is_summary(table.sheet, each) for each in ours),
         lambda table: all(map(table.named, choices.columns.get("time", ()))),
         _has_times,
         # Beside the tasks there are often summaries, which have times but name no tasks.
@@ -66,6 +68,11 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
             f"choose, as in {option('sheet', str(max(tables, key=_likelihood).sheet.name))}"
         )
     return tables[0]
+
+
+def is_summary(sheet: Sheet, tasks: Table) -> bool:
+    """Whether ualbp wrote a sheet beside its tasks. A limit's name there may mimic any header."""
+    return tasks.is_ours and sheet.name == "Summary"
 
 
 def _grouped_table(sheet: Sheet, choices: Choices) -> Table | None:
