@@ -121,3 +121,8 @@ def test_new_and_dropped_tasks_are_listed():
 def test_a_preference_that_cannot_be_met_is_refused(given):
     with pytest.raises(InputError, match="prefer"):
         solve(chain(1, 2), 3, **given)
+
+
+def test_no_straight_plan_is_no_tie():
+    groups = {"together": [["a", "c"]], "apart": [["a", "b"]]}
+    assert solve(attrs.evolve(chain(1, 1, 1), walk_time=10, **groups), stations=2).cycle_time == 12

@@ -44,17 +44,20 @@ class StraightRival(Polisher):
         on_back, _ = self.best.staffed(self.best.stations)
         return any(len({task in on_back for task in tasks}) > 1 for tasks in self.best.stations)
 
+    def _ties(self) -> bool:
+        return bool(self.rival.stations) and self.rival.value <= self.best.value
+
     def progress(self) -> object:
         return self.rival.gains, self.rival.lower
 
     def is_perfect(self) -> bool:
-        if self.rival.value > self.best.value:
+        if not self._ties():
             return self.rival.lower >= self.rival.value or not self._crosses()
         order = self.best.order
         return order.prefer is not None or order.habits is not None or not self._crosses()
 
     def methods(self) -> list[Method]:
-        return [self._smooth if self.rival.value <= self.best.value else self._search]
+        return [self._smooth if self._ties() else self._search]
 
     def _attempt(self, value: int, round_: int) -> Verdict:
         return self.trials.attempt(*self.rival.question(value), round_)
