@@ -81,7 +81,7 @@ def test_a_fault_that_needs_a_term_is_found_and_shown():
         return math.sqrt(state.cycle_time - state.time(task))
 
     with pytest.raises(RuleError, match=r"(?s)ValueError.* on Problem\(.*max_operators=2"):
-        check_rule(takes_tasks_for_short)
+        check_rule(takes_tasks_for_short, terms=True)
 
 
 def test_sizes_must_make_a_range():
@@ -154,7 +154,7 @@ def test_a_fault_that_does_not_recur_is_still_reported():
 
 @pytest.mark.parametrize("rule", ["ctm", "rnd", "garpw", "ualbp.rules:ctm_random_ties"])
 def test_a_sound_rule_passes(rule):
-    assert check_rule(rule, max_examples=25) is None
+    assert check_rule(rule, max_examples=25, terms=True) is None
 
 
 def test_without_hypothesis_the_extra_is_named():

@@ -133,7 +133,7 @@ def _terms(
     return fields
 
 
-def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
+def check_rule(rule: str | RuleFunction, *, max_examples: int = 100, terms: bool = False) -> None:
     """Try a rule on generated problems, in both layouts, and raise if it misbehaves.
 
     A rule passes when it never raises, its scores compare, it leaves the network alone, it gives
@@ -145,7 +145,9 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
     rule
         A function, or the name of an installed rule.
     max_examples
-        How many plain problems to try, and how many with terms. They are the same every time.
+        How many problems to try. They are the same ones every time.
+    terms
+        Try as many again with the terms of factory lines, as :func:`problems` draws them.
 
     Raises
     ------
@@ -158,8 +160,8 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100) -> None:
     """
     resolved, count = resolve_rule(rule), whole_number(max_examples, "max_examples")
     # Plain lines come first, so that a fault is shown with terms only if it needs them.
-    for terms in (False, True):
-        lines = problems(terms=terms) | problems(restrictions=True, terms=terms)
+    for more in (False, True) if terms else (False,):
+        lines = problems(terms=more) | problems(restrictions=True, terms=more)
         _check_on(lines, resolved, count)
 
 
