@@ -16,8 +16,11 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.network.staffing import arrange
 from ualbp.quantities import exact
+from ualbp.search.annealing import Annealing
 from ualbp.search.bounds.fitted_relaxation import fitted_relaxation
 from ualbp.search.bounds.weightings import quick_weightings
+from ualbp.search.bounds.worth import Worth
+from ualbp.search.sweeps.draws import DrawingBeam
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.styles import STYLES
@@ -97,6 +100,27 @@ def test_no_sweep_denies_a_plan_that_exists(layout):
                     assert stations or not (beam.exhaustive or width > 1), (seed, operators)
                 plan = request.plan(arrange(line, stations, None, capacity), 0, None)
                 assert plan.operators <= operators, seed
+
+
+@both_layouts
+def test_annealing_and_draws_give_valid_plans_and_mostly_the_best(layout):
+    best = {"annealing": [], "draws": []}
+    for seed, problem, _, fewest in feasible_lines(layout):
+        request = Request.checked(problem, None, None, layout)
+        line, capacity, clock = request.line, request.capacity, Clock(math.inf)
+        if line.restricted:
+            continue
+        walk = Annealing(line, [[task] for task in line.order], (), capacity)
+        frame = capacity, fewest, clock, quick_weightings(line, capacity, 4), STYLES[0]
+        worth = Worth(line, capacity).by_packings
+        beam = DrawingBeam(*frame, [Masks(line, clock)], worth, Random(seed))
+        found = {"annealing": walk.cool(10_000, 99, Random(seed), clock), "draws": [beam.run(20)]}
+        for method, plans in found.items():
+            sides = (arrange(line, each, None, capacity) for each in plans if each)
+            crews = [request.plan(each, 0, None).operators for each in sides]
+            best[method].append(fewest in crews)
+        assert not beam.exhaustive
+    assert all(sum(each) > 0.85 * len(each) for each in best.values()), best
 
 
 def test_no_station_outweighs_its_operators():

@@ -28,7 +28,7 @@ from ualbp.solver.request import Request
 _SLOWER_RULES: tuple[RuleFunction, ...] = (g_pt_ub, rpw, ctm)
 _MOST_TASKS_FOR_SLOWER_RULES = 300
 # Kept back from the time limit, for each task and arc, to build and validate the answer.
-_SECONDS_TO_FINISH = 5e-6
+_SECONDS_TO_FINISH, _SECONDS_UNDER_TERMS = 5e-6, 3e-5
 
 
 class Search:
@@ -46,7 +46,8 @@ class Search:
         self._request, self._seed, self._clock, self._progress = request, seed, clock, progress
         self._start, self._line = start, request.line
         problem = request.problem
-        clock.deadline -= _SECONDS_TO_FINISH * (len(problem.times) + len(problem.precedence))
+        reserve = _SECONDS_TO_FINISH if self._line.is_plain else _SECONDS_UNDER_TERMS
+        clock.deadline -= reserve * (len(problem.times) + len(problem.precedence))
         numbered = enumerate(problem.times)
         self._habits = {index: start[task] for index, task in numbered if start and task in start}
         groups: dict[str, list[int]] = {}

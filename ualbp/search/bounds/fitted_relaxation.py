@@ -11,14 +11,17 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.search.bounds.simplex import SCALE, Simplex
 from ualbp.search.bounds.weightings import Weighting
+from ualbp.search.bounds.worth import Worth
 
 _QUICK_PRICING_STEPS = 300
 _ROUNDING = SCALE // 1_000_000
 _LEARNING_RATE = 0.15
 
 
-def fitted_relaxation(line: Line, capacity: int, clock: Clock) -> Iterator[Weighting | None]:
-    """Yield ever better weightings, and None after every short stretch."""
+def fitted_relaxation(
+    line: Line, capacity: int, clock: Clock, worth: Worth | None = None
+) -> Iterator[Weighting | None]:
+    """Yield ever better weightings, and None after every short stretch. Teach `worth` the while."""
     fit, ones = line.fit, [1] * len(line)
     alone = [max(1, -(-fit.need(amount, 0) // capacity)) for amount in fit.amounts]
     simplex = Simplex(ones, ones, alone, clock)
@@ -30,6 +33,8 @@ def fitted_relaxation(line: Line, capacity: int, clock: Clock) -> Iterator[Weigh
         for task, price in enumerate(simplex.prices):
             if price < 0:
                 simplex.enter({task: -1}, 0.0)
+        if worth:
+            worth.learn(simplex.prices)
         weights = [max(0, int(price * SCALE)) for price in simplex.prices]
         total, exact_limit = sum(weights), SCALE + _ROUNDING
         bound = -(-total // exact_limit)

@@ -8,16 +8,16 @@ from ualbp.network import Line, Stations
 from ualbp.network.sides import back_tasks
 from ualbp.network.staffing import fitting_sides, staffed
 from ualbp.search.order import Order
+from ualbp.search.slots import Slots
 
 _STEPS_A_TRY = 3
 
 
-class Exchanges:
+class Exchanges(Slots):
     """A random walk over feasible plans that never takes a step for the worse.
 
     Worse means a greater penalty under `order`, or the same and less even loads. A lower penalty
     may cost evenness, up to a roughness of `roughest`, and so may the first steps of a walk.
-    Each task has a slot on the product's path, and may go to any slot between its neighbours'.
     Each station keeps its operators.
     """
 
@@ -29,20 +29,15 @@ class Exchanges:
         order: Order | None = None,
         roughest: float = math.inf,
     ) -> None:
-        self._line, self._capacity, self._order, self._roughest = line, capacity, order, roughest
-        self.stations = [list(tasks) for tasks in stations]
-        self._work = [line.load(tasks) for tasks in stations]
-        numbers = list(range(len(stations)))
-        self._station_at = numbers if line.straight else numbers + numbers[::-1]
         station_of = {task: k for k, tasks in enumerate(stations) for task in tasks}
-        self._slots = [station_of[task] for task in range(len(line))]
         backs = (
             fitting_sides(line, stations, order.habits or {}, capacity)
             if order
             else back_tasks(line, station_of)
         )
-        for task in backs:
-            self._slots[task] = len(self._station_at) - 1 - station_of[task]
+        super().__init__(line, stations, backs)
+        self._capacity, self._order, self._roughest = capacity, order, roughest
+        self._work = [line.load(tasks) for tasks in stations]
         self._penalties = [self._penalty(k, tasks) for k, tasks in enumerate(stations)]
         self._operators, self._shares, _ = staffed(line, stations, backs, capacity)
         self._crew, self._is_roaming = sum(self._operators), False
@@ -75,16 +70,6 @@ class Exchanges:
                 for partner in (mates[start:] + mates[:start])[:4]:
                     if self._exchange(task, slot, partner):
                         break
-
-    def _reach(self, task: int) -> tuple[int, int]:
-        slots, first, last = self._slots, 0, len(self._station_at) - 1
-        for before in self._line.predecessors[task]:
-            if slots[before] > first:
-                first = slots[before]
-        for after in self._line.successors[task]:
-            if slots[after] < last:
-                last = slots[after]
-        return first, last
 
     def _exchange(self, task: int, slot: int, partner: int | None) -> bool:
         """Move a task to a slot, and a partner the other way, if that is feasible and no worse."""
@@ -164,10 +149,3 @@ class Exchanges:
         for k, tasks in changed.items():
             self.stations[k], self._shares[k] = tasks, shares[k]
         return True
-
-    def _may_go(self, task: int, station: int, leaving: int | None) -> bool:
-        line = self._line
-        if not line.restricted:
-            return True
-        staying = (other for other in self.stations[station] if other != leaving)
-        return task not in line.group_of and line.may_join(task, station, staying)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import accumulate
+from typing import TypeVar
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
@@ -14,6 +15,8 @@ from ualbp.network.weights import paths_through
 
 # Masks take memory in the square of the tasks. Longer lines are left to rules and polishing.
 MOST_TASKS = 15_000
+
+_Value = TypeVar("_Value")
 
 
 def members(mask: int) -> Iterator[int]:
@@ -150,7 +153,7 @@ class Masks:
         """Return the line's own numbers of the tasks in a mask."""
         return [self.original[task] for task in members(mask)]
 
-    def renumbered(self, values: Sequence[int]) -> list[int]:
+    def renumbered(self, values: Sequence[_Value]) -> list[_Value]:
         """Put one value for each of the line's tasks into this numbering."""
         return [values[task] for task in self.original]
 

@@ -4,6 +4,7 @@ from random import Random
 from typing import NamedTuple
 
 WIDENING = 1.35
+_REWARD_UNDER_TERMS = 0.2
 
 
 class Style(NamedTuple):
@@ -23,6 +24,11 @@ class Style(NamedTuple):
     loads: int  # to choose from, for each one kept
     fillers: int  # short tasks that are looked up, not enumerated; see fillers.py
     sharing: float = 0.0  # against each operator who joins another's station
+
+    def under_terms(self) -> "Style":
+        """Compare more loads and reward less, since time no longer says how full a station is."""
+        rewards = {name: _REWARD_UNDER_TERMS * getattr(self, name) for name in self._fields[:5]}
+        return self._replace(loads=10 * self.loads, **rewards)
 
 
 STYLES = (

@@ -13,6 +13,8 @@ from ualbp.search.bounds.positions import station_ranges
 from ualbp.search.bounds.relaxation import relaxation
 from ualbp.search.bounds.simplex import MOST_ROWS
 from ualbp.search.bounds.weightings import Weighting, quick_weightings
+from ualbp.search.bounds.worth import Worth
+from ualbp.search.sweeps.draws import DrawingBeam
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.prover import Proof, Prover
@@ -50,13 +52,15 @@ class _Packing:
         clock.tick(200 + 10 * len(set(line.times)))
         self.credit = 0.0
         self._clock = clock
+        is_timed = not line.terms and line.most_operators == 1
+        self.worth = None if is_timed or line.restricted else Worth(line, capacity)
         self._relaxation: Iterator[Weighting | None] = iter(())
         if self.weightings[0].stations * _MOST_TASKS_A_STATION < len(line):
             return
-        if not line.terms and line.most_operators == 1:
+        if is_timed:
             self._relaxation = relaxation(line.times, capacity, clock)
         elif len(line) <= MOST_ROWS:
-            self._relaxation = fitted_relaxation(line, capacity, clock)
+            self._relaxation = fitted_relaxation(line, capacity, clock, self.worth)
 
     def refine(self) -> None:
         before = self._clock.steps
@@ -143,11 +147,17 @@ class Trials:
         packing.refine()
         if any(each.stations > stations for each in packing.weightings):
             return _IMPOSSIBLE
-        frame = capacity, stations, self.clock, packing.weightings
+        line, frame = self.line, (capacity, stations, self.clock, packing.weightings)
         directions = self._directions()
         before = self.clock.steps
         style = style_of(round_, len(self.line) / stations, self.random)
-        beam = FeasibilityBeam(*frame, style, directions[0])
+        if packing.worth and round_ % 3:
+            worth = packing.worth.by_relaxation if round_ % 6 != 1 else packing.worth.by_packings
+            beam: FeasibilityBeam = DrawingBeam(*frame, style, directions[0], worth, self.random)
+        else:
+            beam = FeasibilityBeam(
+                *frame, style.under_terms() if line.terms else style, directions[0]
+            )
         if beam.run(width_of(round_)) is not None or beam.exhaustive:
             return Verdict(beam.plan, impossible=beam.plan is None)
         steps = self.clock.steps - before
