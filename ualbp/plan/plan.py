@@ -12,8 +12,8 @@ from ualbp.errors import InputError
 from ualbp.frozen import Growing
 from ualbp.plan.display import report
 from ualbp.plan.figures import bound_text, cycle_text
-from ualbp.problem import Layout, Problem, Side, Task, exact_times
-from ualbp.quantities import Exact, Measure, Number, exact, familiar, number_type
+from ualbp.problem import Layout, Problem, Side, Task, Worker, kind_of_times, work_of
+from ualbp.quantities import Exact, Measure, Number, exact, familiar
 
 Objective: TypeAlias = Literal["stations", "cycle_time"]
 
@@ -32,6 +32,8 @@ class Station(Growing):
         The cycle time of all its operators, less the load and the walk across the U.
     operators : int
         How many share the station.
+    worker
+        Who stands there, on a line with workers. The load is in their own times.
     """
 
     front: tuple[Task, ...] = attrs.field(converter=tuple)
@@ -39,6 +41,7 @@ class Station(Growing):
     load: Measure
     idle: Measure
     operators: int = attrs.field(default=1, kw_only=True)
+    worker: Worker = attrs.field(default=None, kw_only=True)
 
     @property
     def tasks(self) -> tuple[Task, ...]:
@@ -47,6 +50,7 @@ class Station(Growing):
 
     def __repr__(self) -> str:
         shared = f", operators={self.operators}" if self.operators != 1 else ""
+        shared += "" if self.worker is None else f", worker={self.worker!r}"
         return (
             f"Station(front={self.front!r}, back={self.back!r}, "
             f"load={self.load!r}, idle={self.idle!r}{shared})"
@@ -93,6 +97,9 @@ class Plan(Growing):
     side_changes, added, dropped : tuple
         With a plan to start from: the tasks that kept their station but changed side, those that
         it lacked, and those that only it had.
+    worker_moves : tuple
+        With a plan to start from: ``(worker, old, new)`` for each who is present and changed
+        station. Either is None for somebody without a station.
     straight_line : tuple or None
         If the search of a U tried a straight line too: the lower bound on its objective, and the
         best value found or None. Both are None if it is proven that there is no straight line.
@@ -110,6 +117,9 @@ class Plan(Growing):
     side_changes: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
     added: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
     dropped: tuple[Task, ...] = attrs.field(default=(), kw_only=True, eq=False)
+    worker_moves: tuple[tuple[Worker, int | None, int | None], ...] = attrs.field(
+        default=(), kw_only=True, eq=False
+    )
     straight_line: tuple[Measure | None, Measure | None] | None = attrs.field(
         default=None, kw_only=True, eq=False
     )
@@ -161,6 +171,10 @@ class Plan(Growing):
         }
         if problem.max_operators > 1:
             others["operators"] = {t: each.operators for each in self.stations for t in each.tasks}
+        times = problem.times
+        if workers := problem.workers:
+            others["worker"] = who = {t: each.worker for each in self.stations for t in each.tasks}
+            times = {task: workers.get(w, {}).get(task, times[task]) for task, w in who.items()}
         own = [
             *((name, each.amounts) for name, each in problem.limits.items()),
             *problem.details.items(),
@@ -170,7 +184,7 @@ class Plan(Growing):
         return [
             {
                 "task": task,
-                "time": problem.times[task],
+                "time": times[task],
                 "station": at.station,
                 "side": at.side,
                 "order": at.order,
@@ -210,6 +224,7 @@ class Place:
     side: Side | None = None
     order: int | None = None
     operators: int | None = None
+    worker: Worker = None
 
 
 def places(plan: Plan) -> dict[Task, Place]:
@@ -219,14 +234,14 @@ def places(plan: Plan) -> dict[Task, Place]:
         sides: dict[Side, tuple[Task, ...]] = {"front": station.front, "back": station.back}
         for side, tasks in sides.items():
             for order, task in enumerate(tasks, start=1):
-                found[task] = Place(number, side, order, station.operators if is_shared else None)
+                crew = station.operators if is_shared else None
+                found[task] = Place(number, side, order, crew, station.worker)
     return found
 
 
 def exact_loads(plan: Plan) -> list[Exact]:
     """Return each station's load as an exact number."""
-    times = exact_times(plan.problem)
-    return [sum(times[task] for task in station.tasks) for station in plan.stations]
+    return [work_of(plan.problem, station.tasks, station.worker) for station in plan.stations]
 
 
 def walk_of(problem: Problem, front: Sequence[Task], back: Sequence[Task]) -> Exact:
@@ -248,18 +263,21 @@ def measured_stations(
     sides: Iterable[tuple[Sequence[Task], Sequence[Task]]],
     cycle_time: Number,
     operators: Iterable[int] | None = None,
+    workers: Iterable[Worker] | None = None,
 ) -> tuple[Station, ...]:
     """Return stations with their loads and idle times, from each one's (front, back)."""
-    times, cycle = exact_times(problem), exact(cycle_time)
-    kind = number_type([*problem.times.values(), cycle_time])
+    cycle, kind = exact(cycle_time), kind_of_times(problem, cycle_time)
 
     def shown(value: Exact) -> Number:
         # Nothing is read back from a load, so the nearest float will do, and is far quicker.
         return float(value) if kind is float and value.denominator > 1 else familiar(value, kind)
 
     stations = []
-    for (front, back), crew in zip(sides, operators or repeat(1), strict=False):
-        load = sum(times[task] for task in (*front, *back))
+    staffing = zip(sides, operators or repeat(1), workers or repeat(None), strict=False)
+    for (front, back), crew, worker in staffing:
+        load = work_of(problem, (*front, *back), worker)
         idle = crew * cycle - load - walk_of(problem, front, back)
-        stations.append(Station(front, back, shown(load), shown(idle), operators=crew))
+        stations.append(
+            Station(front, back, shown(load), shown(idle), operators=crew, worker=worker)
+        )
     return tuple(stations)

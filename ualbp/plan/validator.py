@@ -28,6 +28,7 @@ def violations(plan: Plan) -> list[str]:
     """Return everything that is wrong with a plan, in plain words."""
     return [
         *_placement(plan),
+        *_workers(plan),
         *_loads(plan),
         *_equipment(plan),
         *_precedence(plan),
@@ -51,6 +52,24 @@ def _placement(plan: Plan) -> Iterator[str]:
             yield f"station {number} has tasks on the back, but the line is straight"
 
 
+def _workers(plan: Plan) -> Iterator[str]:
+    workers, stands = plan.problem.workers or {}, defaultdict(list)
+    for number, station in enumerate(plan.stations, start=1):
+        who, tasks = station.worker, station.front + station.back
+        if who is None:
+            if workers and tasks:
+                yield f"station {number} has no worker"
+        elif who not in workers:
+            yield f"station {number} has {who!r}, who is not among the line's workers"
+        else:
+            stands[who].append(number)
+            if unable := [task for task in tasks if task not in workers[who]]:
+                yield f"worker {who!r} in station {number} cannot do task {listing(unable)}"
+    for who, numbers in stands.items():
+        if len(numbers) > 1:
+            yield f"worker {who!r} stands in stations {listing(numbers)}"
+
+
 def _loads(plan: Plan) -> Iterator[str]:
     problem, times, cycle_time = plan.problem, exact_times(plan.problem), exact(plan.cycle_time)
     walk_time = exact(problem.walk_time)
@@ -62,7 +81,8 @@ def _loads(plan: Plan) -> Iterator[str]:
             most = problem.max_operators
             yield f"station {number} has {crew!r} operators, but max_operators is {most}"
             continue
-        load = sum(times.get(task, 0) for task in tasks)
+        own = (problem.workers or {}).get(station.worker, {})
+        load = sum(exact(own[task]) if task in own else times.get(task, 0) for task in tasks)
         walk = walk_time if station.front and station.back else 0
         margin_squared = z * z * sum(variance(deviations.get(task, 0)) for task in tasks if z)
         cycles = f"the cycle time of {format_limit(cycle_time)}"
@@ -72,7 +92,8 @@ def _loads(plan: Plan) -> Iterator[str]:
         if problem.max_overload is not None:
             worst = sum(
                 max(
-                    sum(exact(own.get(task, 0)) for task in side) for own in problem.models.values()
+                    sum(exact(model.get(task, 0)) for task in side)
+                    for model in problem.models.values()
                 )
                 for side in (station.front, station.back)
             )

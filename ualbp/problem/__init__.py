@@ -4,10 +4,19 @@ Imports only the loose modules: errors, frozen and quantities.
 """
 
 from ualbp.problem.limits import Limit
-from ualbp.problem.problem import Layout, Problem, Side, checked_layout, exact_times
+from ualbp.problem.problem import (
+    Layout,
+    Problem,
+    Side,
+    checked_layout,
+    exact_times,
+    kind_of_times,
+    work_of,
+)
 from ualbp.problem.problem import _unpickle as _unpickle  # pickles name it here
 from ualbp.problem.restrictions import HIGHEST_STATION
 from ualbp.problem.tasks import Task
+from ualbp.problem.workers import Worker
 
 __all__ = [
     "HIGHEST_STATION",
@@ -16,6 +25,9 @@ __all__ = [
     "Problem",
     "Side",
     "Task",
+    "Worker",
     "checked_layout",
     "exact_times",
+    "kind_of_times",
+    "work_of",
 ]

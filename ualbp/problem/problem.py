@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 import attrs
 import networkx as nx
 
-from ualbp.errors import InputError, listing
+from ualbp.errors import InfeasibleError, InputError, listing
 from ualbp.frozen import FrozenDict
 from ualbp.problem import labels, restrictions
 from ualbp.problem.limits import Limit, checked_limits
@@ -16,6 +16,7 @@ from ualbp.problem.models import Models, checked_demand, checked_models, mean_ti
 from ualbp.problem.precedence import checked_arcs, network
 from ualbp.problem.tasks import Task, checked_times
 from ualbp.problem.variation import checked_deviations, quantile
+from ualbp.problem.workers import Worker, Workers, checked_workers
 from ualbp.quantities import (
     Exact,
     Measure,
@@ -95,6 +96,9 @@ class Problem:
         The kind of machine that some tasks need, and how many kinds a station may have.
     models, demand, max_overload
         Set by :meth:`from_models`.
+    workers
+        For each person, their own time for every task that they can do. Each station then has one
+        of them, and `times` are standard times, which bind nothing.
 
     Attributes
     ----------
@@ -150,6 +154,7 @@ class Problem:
         factory=dict, converter=checked_demand, kw_only=True
     )
     max_overload: Measure | None = attrs.field(default=None, kw_only=True)
+    workers: Workers | None = attrs.field(default=None, converter=checked_workers, kw_only=True)
     graph: nx.DiGraph[Task] = attrs.field(init=False, eq=False)
     _exact_times: Mapping[Task, Exact] = attrs.field(init=False, eq=False)
 
@@ -179,6 +184,8 @@ class Problem:
         for setting, (field, given) in data.items():
             if getattr(self, setting) is not None and given is None:
                 raise InputError(f"{setting} is set, but the line has no {field} to apply it to")
+        if self.workers:
+            refuse_with(self, "workers", "max_operators", "confidence", "models")
         if self.models or self.demand:
             means = mean_times(self.models, self.demand)
             if odd := [t for t, time in self._exact_times.items() if time != means.get(t, 0)]:
@@ -227,6 +234,39 @@ class Problem:
         fields |= {"models": models, "demand": demand, "max_overload": max_overload}
         return cls(times, precedence, cycle_time, **fields)
 
+    def without(self, *absent: Worker) -> Problem:
+        """Return the line without some of its workers.
+
+        Raises
+        ------
+        InfeasibleError
+            Some task can be done by none but them.
+
+        Examples
+        --------
+        >>> line = Problem({"A": 5}, workers={"W1": {"A": 4}, "W2": {"A": 6}})
+        >>> list(line.without("W1").workers)
+        ['W2']
+        """
+        workers, names = self.workers or {}, set(map(str, absent))
+        if unknown := sorted(names.difference(map(str, workers))):
+            known = f"the workers are {listing(workers)}" if workers else "the line has no workers"
+            raise InputError(f"there is no worker {listing(unknown)}: {known}")
+        present = {name: times for name, times in workers.items() if str(name) not in names}
+        lost: dict[tuple[Worker, ...], list[Task]] = {}
+        for task in self.times:
+            if not any(task in times for times in present.values()):
+                lost.setdefault(tuple(w for w in workers if task in workers[w]), []).append(task)
+        faults = [
+            f"only {listing(who)} can do task{'s' * (len(tasks) > 1)} {listing(tasks)}"
+            for who, tasks in lost.items()
+            if who
+        ]
+        if absent and (faults or not present):
+            cause = "; ".join(faults) or "nobody is left"
+            raise InfeasibleError(f"the line cannot be staffed without {listing(absent)}: {cause}")
+        return attrs.evolve(self, workers=present or None)
+
     def _check_tasks_are_known(self) -> None:
         mentions: dict[str, Iterable[Iterable[Task]]] = {
             "precedence": self.precedence,
@@ -240,6 +280,7 @@ class Problem:
             "deviations": [self.deviations or ()],
             "machines": [self.machines or ()],
             **{f"the limit {name!r}": [each.amounts] for name, each in self.limits.items()},
+            **{f"worker {name!r}": [times] for name, times in (self.workers or {}).items()},
             **{f"model {name!r}": [times] for name, times in self.models.items()},
         }
         for field, groups in mentions.items():
@@ -279,6 +320,13 @@ class Problem:
         return f"<Problem: {len(self.times)} tasks, {len(self.precedence)} arcs{cycle}>"
 
 
+def refuse_with(problem: Problem, subject: str, *settings: str) -> None:
+    """Refuse a line that has any of these settings, which do not combine with the subject."""
+    defaults = {"max_operators": 1, "walk_time": 0, "models": {}}
+    if given := [name for name in settings if getattr(problem, name) != defaults.get(name)]:
+        raise InputError(f"{subject} cannot be combined with {' or '.join(given)}")
+
+
 def _unpickle(fields: dict[str, Any]) -> Problem:
     return Problem(**fields)
 
@@ -286,6 +334,18 @@ def _unpickle(fields: dict[str, Any]) -> Problem:
 def exact_times(problem: Problem) -> Mapping[Task, Exact]:
     """Return each task's time as an exact number."""
     return problem._exact_times
+
+
+def work_of(problem: Problem, tasks: Iterable[Task], worker: Worker = None) -> Exact:
+    """Return the time of some tasks: a worker's own, for those that the worker can do."""
+    own, times = (problem.workers or {}).get(worker, {}), problem._exact_times
+    return sum(exact(own[task]) if task in own else times[task] for task in tasks)
+
+
+def kind_of_times(problem: Problem, *others: Number) -> type:
+    """Return the type of number in which to give sums of a line's times."""
+    own = (time for times in (problem.workers or {}).values() for time in times.values())
+    return number_type([*problem.times.values(), *own, *others])
 
 
 def _read_times(times: Mapping[Task, Number]) -> Mapping[Task, Exact]:
