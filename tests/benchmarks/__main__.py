@@ -8,7 +8,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import factory, limits, real_lines, rules, search
+from tests.benchmarks import factory, limits, real_lines, rules, search, workers
 from tests.benchmarks.cases import RESULTS, data_folder, pool
 
 PARTS = {
@@ -19,7 +19,7 @@ PARTS = {
     "rules": lambda limit, pool, folder: rules.measure(folder),
 }
 
-WITH_PEERS = {"factory": factory.measure}
+WITH_PEERS = {"factory": factory.measure, "workers": workers.measure}
 
 
 def describe_machine(folder):

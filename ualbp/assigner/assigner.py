@@ -1,18 +1,20 @@
 """One pass: fill station after station from both ends, in the order that a rule gives."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from itertools import islice
 from random import Random
 from typing import Any, TypeAlias
 
 from ualbp.assigner.bundles import bundle
-from ualbp.assigner.candidates import Candidates, FallingCandidates, FixedCandidates
+from ualbp.assigner.candidates import Candidates, FallingCandidates, FixedCandidates, offers_behind
 from ualbp.assigner.clock import Clock
+from ualbp.assigner.crew import Crew
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass, State
 from ualbp.errors import NoPlanFoundError, listing
 from ualbp.network import Sides
 from ualbp.network.fit import Need
+from ualbp.network.staffing import Filled
 
 # Called before each assignment with the offers and their scores, best first, and the chosen one.
 Observer: TypeAlias = Callable[[list[tuple[int, Any]], int], None]
@@ -42,7 +44,10 @@ class Assigner:
         self._capacity = line.capacity(facts.capacity)
         self._full_capacity = line.capacity(facts.cycle_time)
         kind = FixedCandidates if rule.fixed else FallingCandidates if rule.falling else Candidates
-        self._candidates = kind(rule, facts)
+        # Each worker has other times, so no score can be kept.
+        self._candidates = (Candidates if line.workers else kind)(rule, facts)
+        self._crew = Crew(line, self._full_capacity) if line.workers else None
+        self._able: Container[int] = range(len(line))
         self._placed = bytearray(len(line))
         self._mates: list[int] = []
         self._tallies = [0, 0]
@@ -60,23 +65,39 @@ class Assigner:
             if not self._waiting[offer]:
                 self._candidates.add(offer)
 
-    def run(self) -> Sides:
+    def run(self) -> Filled:
         """Return each station's front and back, in working order."""
         stations: Sides = []
+        workers: list[int | None] = []
         last_named = max(self._due, default=-1)
         while self._facts.unassigned:
             self._facts.station, self._facts.load, self._mates = len(stations), 0, []
             self._facts.operators, self._tallies = self._line.most_operators, [0, 0]
-            front, back = self._fill_station()
+            due = list(self._due.get(len(stations), ()))
+            worker = self._take_a_worker(self._crew, due) if self._crew else None
+            front, back = self._fill_station(due)
+            if self._crew:
+                workers.append(worker if self._mates else None)
+                self._crew.busy |= 0 if workers[-1] is None else 1 << workers[-1]
             if not self._mates and len(stations) > last_named:
                 raise self._dead_end(f"none of {listing(self._facts.unassigned)} can go next")
             # The back was filled from the end of the network, against the product's direction.
             stations.append((front, back[::-1]))
-        return stations
+        return Filled(stations, workers)
 
-    def _fill_station(self) -> tuple[list[int], list[int]]:
+    def _take_a_worker(self, crew: Crew, due: list[int]) -> int:
+        """Choose one who can do all that is `due`, and add what nobody after them could do."""
+        facts = self._facts
+        for worker, last_chance in crew.best_first(set(facts.unassigned.values()), self._waiting):
+            self._line, self._able = facts.line.as_worker(worker), facts.line.workers[worker]
+            if not (due or last_chance) or self._bundle(*due, *last_chance):
+                due += last_chance
+                facts.times[:] = self._line.times
+                return worker
+        raise self._dead_end(f"the workers who are left cannot do {listing(facts.unassigned)}")
+
+    def _fill_station(self, due: list[int]) -> tuple[list[int], list[int]]:
         sides: tuple[list[int], list[int]] = ([], [])
-        due = list(self._due.get(self._facts.station, ()))
         self._apart_groups_here.clear()
         for parked in self._parked.pop(self._facts.station, ()):
             if not self._placed[parked >> 1]:
@@ -97,9 +118,11 @@ class Assigner:
 
     def _choose(self) -> int | None:
         # A restriction outranks the rule's wish for lighter stations.
-        capacity = self._full_capacity if self._promised else self._capacity
+        # So does a worker's first task, which may take them longer than the rule expects.
+        is_bound = self._promised or (self._crew and not self._mates)
+        capacity = self._full_capacity if is_bound else self._capacity
         offers = self._candidates.best_first(self._facts.operators * capacity - self._facts.load)
-        if self._line.restricted or not self._line.is_plain:
+        if self._line.restricted or not self._facts.line.is_plain:
             offers = filter(self._permitted, offers)
         if self._observer is None:
             return self._pick(offers)
@@ -132,7 +155,7 @@ class Assigner:
         if is_alone and line.may_join(task, station, ()) and self._fits({task: side}):
             return True
         # Only a fixed ranking can drop an offer while it is being read, and take it back later.
-        if self._rule.fixed:
+        if self._rule.fixed and not self._crew:
             later = (k for k in line.allowed.get(task, ()) if k > station)
             self._parked.setdefault(min(later, default=station + 1), []).append(offer)
             self._candidates.discard(offer)
@@ -146,12 +169,14 @@ class Assigner:
         return self._line.fit.need(*tallies)
 
     def _fits(self, sides: Mapping[int, int]) -> bool:
+        if self._crew and not all(task in self._able for task in sides):
+            return False
         room = self._facts.operators * self._full_capacity
         return self._line.is_plain or self._need(sides) <= room
 
-    def _bundle(self, task: int) -> dict[int, int] | None:
+    def _bundle(self, *tasks: int) -> dict[int, int] | None:
         room = self._facts.operators * self._full_capacity - self._facts.load
-        sides = bundle(self._line, task, self._facts.station, self._mates, self._placed, room)
+        sides = bundle(self._line, tasks, self._facts.station, self._mates, self._placed, room)
         return sides if sides and self._fits(sides) else None
 
     def _promise(self, task: int) -> None:
@@ -160,7 +185,7 @@ class Assigner:
             tasks = self._bundle(task)
             if tasks is None:
                 name = self._facts.tasks[task]
-                raise self._dead_end(f"task {name!r} cannot join its last allowed station")
+                raise self._dead_end(f"task {name!r} cannot join the last station that could do it")
             self._promised = tasks
 
     def _place(self, task: int, side: int) -> None:
@@ -173,10 +198,7 @@ class Assigner:
         self._facts.remove(task)
         self._candidates.discard(2 * task)
         self._candidates.discard(2 * task + 1)
-        freed = [2 * after for after in self._line.successors[task]]
-        if not self._line.straight:
-            freed += [2 * before + 1 for before in self._line.predecessors[task]]
-        for offer in freed:
+        for offer in offers_behind(self._line, task):
             self._waiting[offer] -= 1
             if not self._waiting[offer] and not self._placed[offer >> 1]:
                 self._candidates.add(offer)

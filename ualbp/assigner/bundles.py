@@ -6,15 +6,20 @@ from ualbp.network import Line
 
 
 def bundle(
-    line: Line, task: int, station: int, mates: Sequence[int], placed: Sequence[int], room: int
+    line: Line,
+    firsts: Sequence[int],
+    station: int,
+    mates: Sequence[int],
+    placed: Sequence[int],
+    room: int,
 ) -> dict[int, int] | None:
-    """Return tasks that can all join `mates` now, `task` and its group among them, with sides.
+    """Return tasks that can all join `mates` now, `firsts` and their groups too, with sides.
 
     Each member is reached from the front or the back, whichever takes less time. None means that
     this greedy choice found no bundle, not that none exists.
     """
     chosen: dict[int, int] = {}
-    wanted = [task]
+    wanted = list(firsts)
     while wanted:
         member = wanted.pop()
         if member in chosen:

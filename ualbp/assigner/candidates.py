@@ -13,9 +13,16 @@ from typing import Any
 
 from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass, State
+from ualbp.network import Line
 from ualbp.problem import Side
 
 SIDES: tuple[Side, Side] = ("front", "back")
+
+
+def offers_behind(line: Line, task: int) -> list[int]:
+    """Return the offers that wait on a task."""
+    offers = [2 * after for after in line.successors[task]]
+    return offers if line.straight else offers + [2 * t + 1 for t in line.predecessors[task]]
 
 
 class Candidates:
@@ -23,7 +30,7 @@ class Candidates:
 
     def __init__(self, rule: Rule, facts: Pass) -> None:
         self._rule, self._tasks, self._state = rule, facts.tasks, State(facts)
-        self._times = facts.line.times
+        self._times = facts.times
         self._open: set[int] = set()
         self.scores: dict[int, Any] = {}
 

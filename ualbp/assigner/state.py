@@ -23,6 +23,8 @@ class Pass:
         self.index = {task: number for number, task in enumerate(self.tasks)}
         self.unassigned = dict(self.index)
         self.capacity = cycle_time
+        # Changed in place for each station's worker.
+        self.times = list(line.times)
         self.station = 0
         self.load = 0
         self.operators = line.most_operators
@@ -32,7 +34,7 @@ class Pass:
     def remove(self, task: int) -> None:
         """Record that a task went to the open station."""
         del self.unassigned[self.tasks[task]]
-        self.load += self.line.times[task]
+        self.load += self.times[task]
         for paths in self._paths.values():
             paths.remove(task)
 
@@ -49,7 +51,8 @@ class Pass:
 class State:
     """A rule's read-only view of the pass.
 
-    Times are in the problem's own unit and exact: an ``int`` or a ``Fraction``.
+    Times are in the problem's own unit and exact: an ``int`` or a ``Fraction``. With workers,
+    totals and weights count each task's least time.
     """
 
     def __init__(self, facts: Pass) -> None:
@@ -120,8 +123,8 @@ class State:
         return self._facts.random
 
     def time(self, task: Task) -> Exact:
-        """Return the task's time."""
-        return self._in_own_unit(self._line.times[self._index[task]])
+        """Return the task's time: that of the open station's worker, if they can do it."""
+        return self._in_own_unit(self._facts.times[self._index[task]])
 
     def index(self, task: Task) -> int:
         """Return the task's position in the input, from 0."""

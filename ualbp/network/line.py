@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import attrs
 import networkx as nx
 
 from ualbp.network.closure import sums_over_successors
-from ualbp.network.fit import TERMS, Fit, Term
+from ualbp.network.fit import BARRED, TERMS, Fit, Need, Term
 from ualbp.problem import Layout, Problem, exact_times
 from ualbp.quantities import Exact, exact, simplest
 
@@ -26,7 +26,8 @@ class Line:
     """Tasks numbered from 0 in input order, with times as multiples of their common unit.
 
     Stations are numbered from 0 here. Where they may be shared, whatever counts "stations" in the
-    search counts operators.
+    search counts operators. With `workers`, who each have a time for the tasks that they can do,
+    `times` are the least of those, so that every bound on a line without them holds.
     """
 
     times: Sequence[int]
@@ -40,17 +41,22 @@ class Line:
     walk: int = 0
     terms: Sequence[Term] = ()
     most_operators: int = 1
+    workers: Sequence[Mapping[int, int]] = ()
 
     @classmethod
     def of(cls, problem: Problem, layout: Layout = "u", cycle_time: Exact | None = None) -> Self:
         """Derive the view from a problem's graph, for one cycle time or for finding the least."""
         index = {task: number for number, task in enumerate(problem.times)}
         walk = exact(problem.walk_time) if layout == "u" else 0
-        unit = _unit(problem, walk, cycle_time)
+        crew = (problem.workers or {}).values()
+        own = [{index[task]: exact(time) for task, time in each.items()} for each in crew]
+        times = least_times(own, list(exact_times(problem).values()))
+        every = [*times, *(time for each in own for time in each.values())]
+        unit = _unit(problem, every, walk, cycle_time)
         over, under = unit.numerator, unit.denominator
-        times = exact_times(problem).values()
         return cls(
             times=[time.numerator * (under // time.denominator) // over for time in times],
+            workers=[{task: time // unit for task, time in each.items()} for each in own],
             predecessors=[sorted(index[other] for other in problem.graph.pred[t]) for t in index],
             successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
             straight=layout == "straight",
@@ -77,7 +83,7 @@ class Line:
     @cached_property
     def is_plain(self) -> bool:
         """Whether a station fits just when its tasks' times add up to at most the capacity."""
-        return not (self.walk or self.terms or self.most_operators > 1)
+        return not (self.walk or self.terms or self.most_operators > 1 or self.workers)
 
     @cached_property
     def fit(self) -> Fit:
@@ -92,7 +98,12 @@ class Line:
     @cached_property
     def most_need(self) -> int:
         """A capacity beyond which more is of no use."""
-        return sum(self.times) if self.is_plain else self.fit.most_need()
+        if self.is_plain:
+            return sum(self.times)
+        slowest = [
+            max([t, *(own.get(n, 0) for own in self.workers)]) for n, t in enumerate(self.times)
+        ]
+        return self.fit.most_need() + sum(slowest) - sum(self.times)
 
     @cached_property
     def named_stations(self) -> int:
@@ -107,6 +118,20 @@ class Line:
     def load(self, tasks: Iterable[int]) -> int:
         """Return the time of some tasks."""
         return sum(map(self.times.__getitem__, tasks))
+
+    def extra(self, worker: int | None, tasks: Sequence[int]) -> Need:
+        """Return how much longer than their `load` a worker, or nobody, takes for some tasks."""
+        try:
+            own = {} if worker is None else self.workers[worker]
+            return sum(map(own.__getitem__, tasks)) - self.load(tasks)
+        except KeyError:
+            return BARRED
+
+    def as_worker(self, worker: int) -> "Line":
+        """Return the line in one worker's times. What they cannot do, the caller must keep out."""
+        own = self.workers[worker]
+        times = [own.get(task, time) for task, time in enumerate(self.times)]
+        return attrs.evolve(self, times=times, workers=())
 
     def largest_load(self, stations: Stations) -> int:
         """Return the load of the bottleneck."""
@@ -216,6 +241,7 @@ class Line:
                 if task in index
             },
             terms=[term.part(tasks) for term in self.terms],
+            workers=[{n: own[t] for t, n in index.items() if t in own} for own in self.workers],
         )
 
     def compact(self, stations: Stations) -> Stations:
@@ -225,9 +251,18 @@ class Line:
         return [tasks for k, tasks in enumerate(stations) if tasks or k < last_named]
 
 
-def _unit(problem: Problem, walk: Exact, cycle_time: Exact | None) -> Exact:
+def least_times(workers: Sequence[Mapping[int, Any]], times: Sequence[Any]) -> list[Any]:
+    """Return each task's least time among the workers, or its own if none can do it."""
+    if not workers:
+        return list(times)
+    return [
+        min((own[task] for own in workers if task in own), default=time)
+        for task, time in enumerate(times)
+    ]
+
+
+def _unit(problem: Problem, times: list[Exact], walk: Exact, cycle_time: Exact | None) -> Exact:
     """Return the largest time in which fitting, and the least cycle time, are whole numbers."""
-    times = [*exact_times(problem).values()]
     grains = [grain for kind in TERMS for grain in kind.grains(problem, cycle_time)]
     if cycle_time and (grains or problem.max_operators > 1 or problem.confidence is not None):
         grains.append(cycle_time)

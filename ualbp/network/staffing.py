@@ -1,11 +1,12 @@
-"""What follows from each station's tasks: its sides, its operators and their shares of the work."""
+"""What follows from each station's tasks: its sides, who works there, and how much each does."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from heapq import heapify, heapreplace
 from typing import NamedTuple
 
 from ualbp.network.fit import BARRED, Need
 from ualbp.network.line import Line, Sides, Stations, joined
+from ualbp.network.matching import best_workers
 from ualbp.network.sides import in_working_order, lightest_sides, on_the_back
 from ualbp.plan import Place
 
@@ -16,6 +17,7 @@ class Staffing(NamedTuple):
     operators: list[int]
     shares: list[int]
     cycle: Need
+    workers: Sequence[int | None] = ()
 
     @property
     def crew(self) -> int:
@@ -29,18 +31,34 @@ class Staffing(NamedTuple):
         return sum(operators * (largest - share) ** 2 for operators, share in both)
 
 
+class Filled(NamedTuple):
+    """Stations with their sides, and with their workers if the line has any."""
+
+    sides: Sides
+    workers: Sequence[int | None] = ()
+
+
 def staffed(
-    line: Line, stations: Stations, on_back: Container[int], capacity: int | None, crew: int = 0
+    line: Line,
+    stations: Stations,
+    on_back: Container[int],
+    capacity: int | None,
+    crew: int = 0,
+    posts: Mapping[int, int] | None = None,
 ) -> Staffing:
     """Give each station the fewest operators that fit a capacity, or as many as it may have.
 
-    With no capacity, it is the least that a `crew` can reach.
+    With no capacity, it is the least that a `crew` can reach. Where workers are to be chosen,
+    `posts` has the one who stands in each station today.
     """
     if line.is_plain:
         loads = list(map(line.load, stations))
         return Staffing([1] * len(loads), loads, max(loads))
     tallies = [_tallies(line, tasks, on_back) for tasks in stations]
     needs = [line.fit.need(*each) for each in tallies]
+    if line.workers:
+        workers = _chosen(line, stations, needs, capacity, posts or {})
+        return _manned(line, stations, tallies, workers)
     finite = [line.fit.time(*each) for each in tallies] if BARRED in needs else needs
     capacity = capacity or _least_cycle(finite, crew, line.most_operators)
     operators = [min(line.most_operators, max(1, -(-need // capacity))) for need in finite]
@@ -49,9 +67,41 @@ def staffed(
     return Staffing(operators, shares, BARRED if BARRED in needs else cycle)
 
 
-def staffed_sides(line: Line, sides: Sides, capacity: int | None, crew: int = 0) -> Staffing:
-    """Return the staffing of stations whose sides are given."""
-    return staffed(line, joined(sides), {t for _, back in sides for t in back}, capacity, crew)
+def _chosen(
+    line: Line,
+    stations: Stations,
+    needs: list[Need],
+    capacity: int | None,
+    posts: Mapping[int, int],
+) -> list[int | None]:
+    used, crew = [k for k, tasks in enumerate(stations) if tasks], range(len(line.workers))
+    extras = ([line.extra(worker, stations[k]) for worker in crew] for k in used)
+    own = [
+        [BARRED if BARRED in (each, needs[k]) else each + needs[k] for each in row]
+        for k, row in zip(used, extras, strict=True)
+    ]
+    rows = {row: posts[k] for row, k in enumerate(used) if k in posts}
+    chosen = dict(zip(used, best_workers(own, capacity, rows) or (), strict=False))
+    return list(map(chosen.get, range(len(stations))))
+
+
+def _manned(
+    line: Line, stations: Stations, tallies: list[tuple[int, int]], workers: Sequence[int | None]
+) -> Staffing:
+    extras = list(map(line.extra, workers, stations))
+    both = zip(tallies, extras, strict=True)
+    shares = [line.fit.busy(*each) + (0 if extra == BARRED else extra) for each, extra in both]
+    is_barred = BARRED in extras or any(line.fit.need(*each) == BARRED for each in tallies)
+    return Staffing([1] * len(stations), shares, BARRED if is_barred else max(shares), workers)
+
+
+def staffed_sides(line: Line, filled: Filled, capacity: int | None, crew: int = 0) -> Staffing:
+    """Return the staffing of stations whose sides are given, and perhaps their workers."""
+    stations, on_back = joined(filled.sides), {t for _, back in filled.sides for t in back}
+    if filled.workers:
+        tallies = [_tallies(line, tasks, on_back) for tasks in stations]
+        return _manned(line, stations, tallies, filled.workers)
+    return staffed(line, stations, on_back, capacity, crew)
 
 
 def fitting_sides(
@@ -59,11 +109,11 @@ def fitting_sides(
 ) -> set[int]:
     """Return the tasks on the back: the usual ones, but where other sides save an operator.
 
-    With no capacity, they are changed wherever that saves any time.
+    With no capacity, or with workers, they are changed wherever that saves any time.
     """
     on_back = on_the_back(line, stations, habits)
     if line.sides_matter:
-        step = capacity or 1
+        step = 1 if line.workers else capacity or 1
         for tasks, (least, back) in zip(stations, lightest_sides(line, stations), strict=True):
             usual = line.fit.need(*_tallies(line, tasks, on_back))
             if least < usual and max(1, -(-least // step)) < -(-usual // step):
@@ -77,10 +127,10 @@ def arrange(
     stations: Stations,
     habits: Mapping[int, Place] | None = None,
     capacity: int | None = None,
-) -> Sides:
+) -> Filled:
     """Give each task a side and a turn."""
     on_back = fitting_sides(line, stations, habits or {}, capacity)
-    return in_working_order(line, stations, on_back, habits or {})
+    return Filled(in_working_order(line, stations, on_back, habits or {}))
 
 
 def _tallies(line: Line, tasks: list[int], on_back: Container[int]) -> tuple[int, int]:

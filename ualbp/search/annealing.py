@@ -88,22 +88,3 @@ class Annealing(Slots):
         tallies[origin] += shift
         tallies[slot] -= shift
         return False
-
-    def _move(self, task: int, slot: int, partner: int | None) -> bool:
-        """Put a task in a slot and its partner in the task's, if that breaks no rule."""
-        slots, origin = self._slots, self._slots[task]
-        source, target = self._station_at[origin], self._station_at[slot]
-        if source != target and not self._may_go(task, target, partner):
-            return False
-        slots[task] = slot
-        if partner is not None:
-            first, last = self._reach(partner)
-            if not (first <= origin <= last and self._may_go(partner, source, task)):
-                slots[task] = origin
-                return False
-            slots[partner] = origin
-            self.stations[target].remove(partner)
-            self.stations[source].append(partner)
-        self.stations[source].remove(task)
-        self.stations[target].append(task)
-        return True

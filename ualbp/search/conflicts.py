@@ -13,13 +13,14 @@ import networkx as nx
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
-from ualbp.search.sweeps.trials import Trials, Verdict
+from ualbp.search.kinds import trials_of
+from ualbp.search.sweeps.trials import Verdict
 
 
 class Restriction(NamedTuple):
-    """One group, or one task with allowed stations."""
+    """One group, or one task that has allowed stations or that some worker cannot do."""
 
-    kind: Literal["together", "apart", "allowed_stations"]
+    kind: Literal["together", "apart", "allowed_stations", "skills"]
     tasks: tuple[int, ...]
 
 
@@ -29,6 +30,11 @@ def restrictions_of(line: Line) -> list[Restriction]:
         *(Restriction("together", tuple(group)) for group in line.together),
         *(Restriction("apart", tuple(group)) for group in line.apart),
         *(Restriction("allowed_stations", (task,)) for task in line.allowed),
+        *(
+            Restriction("skills", (task,))
+            for task in range(len(line))
+            if not all(task in own for own in line.workers)
+        ),
     ]
 
 
@@ -45,7 +51,8 @@ class Conflicts:
         everything = self.conflict
         unnamed = [each for each in everything if each.kind != "allowed_stations"]
         suspects = [(everything, True), (unnamed, False)]
-        suspects += [(cluster, False) for cluster in _clusters(everything)]
+        clusters = _clusters([each for each in everything if each.kind != "skills"])
+        suspects += [(cluster, False) for cluster in clusters]
         suspects = [(part, light) for part, light in suspects if part]
         round_ = 0
         while suspects:
@@ -80,15 +87,22 @@ class Conflicts:
         """Try the line with only these restrictions and, if `light`, only their tasks' times."""
         line = self._line
         named = {task for each in part for task in each.tasks}
+        times = [t if task in named or not light else 0 for task, t in enumerate(line.times)]
+        skilled = {tasks[0] for kind, tasks in part if kind == "skills"}
+        anyone = {task: time for task, time in enumerate(times) if task not in skilled}
         easier = attrs.evolve(
             line,
-            times=[t if task in named or not light else 0 for task, t in enumerate(line.times)],
+            times=times,
+            workers=[
+                anyone | {task: t for task, t in own.items() if task in named or not light}
+                for own in line.workers
+            ],
             together=[tasks for kind, tasks in part if kind == "together"],
             apart=[tasks for kind, tasks in part if kind == "apart"],
             allowed={t[0]: line.allowed[t[0]] for kind, t in part if kind == "allowed_stations"},
         )
         self._clock.tick(20 * len(line))
-        trials = Trials(easier, self._clock, Random(0))
+        trials = trials_of(easier, self._clock, Random(0))
         return trials.attempt(self._capacity, self._stations, round_)
 
 

@@ -8,8 +8,6 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
 from ualbp.search.sweeps.trials import Verdict
 
-# Users want a better plan more than a better bound.
-_PLANS_TO_PROOFS = 2
 # With times of many digits, doubling from a stride of one unit would take hundreds of attempts.
 _FINEST_STRIDES = 64
 
@@ -35,15 +33,17 @@ class _Probe:
 class Gap:
     """Looks for the least value at which `attempt(value, round)` finds a plan."""
 
-    def __init__(self, lower: int, attempt: Callable[[int, int], Verdict], clock: Clock) -> None:
-        self.lower = lower
+    def __init__(
+        self, lower: int, attempt: Callable[[int, int], Verdict], clock: Clock, top_share: int = 2
+    ) -> None:
+        self.lower, self._top_share = lower, top_share
         self._attempt, self._clock = attempt, clock
         self._top, self._bottom = _Probe(), _Probe()
 
     def narrow(self, upper: int) -> Stations | None:
         """Make one attempt below `upper`: return a plan, raise `lower`, or try harder next time."""
         middle = (self.lower + upper - 1) // 2
-        if upper - self.lower == 1 or self._top.steps <= _PLANS_TO_PROOFS * self._bottom.steps:
+        if upper - self.lower == 1 or self._top.steps <= self._top_share * self._bottom.steps:
             probe, value = self._top, max(middle, upper - self._top.stride)
             probe.stride = upper - value
         else:

@@ -41,6 +41,9 @@ class Incumbent:
         self._listener = listener
         # After the last named station, a plan never needs more than a station for each task.
         self.most_stations = line.named_stations + line.most_operators * len(line)
+        if line.workers:
+            crew = len(line.workers) + max(0, line.named_stations - 1)
+            self.most_stations = min(crew, self.most_stations)
         if most_stations is not None:
             self.most_stations = min(most_stations, self.most_stations)
         # The objective's value for the best plan, or one too many while there is none.
@@ -103,9 +106,10 @@ class Incumbent:
             lightest = fitting_sides(line, stations, {}, None)
             least = staffed(line, stations, lightest, None, self.most_stations).cycle
             capacity = max(1, min(least, line.most_need))
+        posts = self.order.posts
         wanted = with_sides or line.sides_matter
         on_back = fitting_sides(line, stations, habits, capacity) if wanted else set()
-        return on_back, staffed(line, stations, on_back, capacity, self.most_stations)
+        return on_back, staffed(line, stations, on_back, capacity, self.most_stations, posts)
 
     def _rated(self, stations: Stations, on_back: set[int], staffing: Staffing) -> Rated:
         line, order = self.line, self.order
@@ -113,6 +117,7 @@ class Incumbent:
         if order.habits or order.prefer != "even":
             on_back = on_back if line.sides_matter else self.staffed(stations)[0]
             penalty = order.penalty(stations, on_back, staffing.crew)
+            penalty += order.displaced(staffing.workers)
             is_straight = penalty - sharing < order.weights.crossing
             if is_straight and order.habits is None and not line.allowed and on_back:
                 # With no crossing, the stations in the product's order are a straight line.

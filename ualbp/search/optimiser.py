@@ -14,6 +14,7 @@ from ualbp.search.bounds import station_bound
 from ualbp.search.conflicts import Conflicts
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
+from ualbp.search.kinds import trials_of
 from ualbp.search.polish.polisher import Polisher
 from ualbp.search.polish.smoother import Smoother
 from ualbp.search.polish.straight_rival import StraightRival
@@ -34,8 +35,8 @@ class Optimiser:
 
     def __init__(self, best: Incumbent, polish: bool, seed: int, clock: Clock) -> None:
         self._best, self._polish, self._seed, self._clock = best, polish, seed, clock
-        self._trials = Trials(best.line, clock, Random(seed))
-        self._gap = Gap(best.lower, self._attempt, clock)
+        self._trials = trials_of(best.line, clock, Random(seed))
+        self._gap = Gap(best.lower, self._attempt, clock, self._trials.plans_to_proofs)
         self._polishers: list[Polisher] = []
         self.straight: Incumbent | None = None
         self._polished_for = (0, 0)
@@ -72,7 +73,7 @@ class Optimiser:
 
     def _is_annealings_turn(self) -> bool:
         line, best = self._best.line, self._best
-        if line.is_plain or line.allowed:
+        if line.is_plain or line.allowed or line.workers:
             return False
         # Near the bound there is little waste to gather, and sweeps do better.
         is_far = best.value - best.lower > max(1, _NEAR * best.value)

@@ -1,9 +1,9 @@
 """The order among plans that tie on what is minimised.
 
-The least sharing of stations comes first. With a plan to start from, the fewest moves come next
-and then the fewest changes of side. Among plans that tie on those too, any whose loads are even
-enough compete on the fewest crossings, then on keeping related tasks together, and then on more
-even loads. `prefer` says what is even enough.
+The least sharing of stations comes first. With a plan to start from, the fewest moves come next,
+then the fewest changes of side, and then the fewest people who move. Among plans that tie on those
+too, any whose loads are even enough compete on the fewest crossings, then on keeping related tasks
+together, and then on more even loads. `prefer` says what is even enough.
 """
 
 from collections.abc import Container, Iterable, Mapping, Sequence
@@ -30,6 +30,7 @@ class Weights(NamedTuple):
     sharing: int
     move: int
     side_change: int
+    person: int
     crossing: int
     spread: int
 
@@ -40,12 +41,14 @@ class Order:
 
     `habits` is where tasks stand today, and None if there is no plan to start from. `related`
     holds the subassemblies, or else the arcs: each spreads by every station beyond its first.
+    `posts` has the worker who stands in each station today.
     """
 
     prefer: Prefer
     habits: Mapping[int, Place] | None
     related: Sequence[Sequence[int]]
     weights: Weights
+    posts: Mapping[int, int] = attrs.field(factory=dict)
 
     @classmethod
     def of(
@@ -54,20 +57,23 @@ class Order:
         prefer: Prefer = "even",
         habits: Mapping[int, Place] | None = None,
         subassemblies: Sequence[Sequence[int]] = (),
+        posts: Mapping[int, int] | None = None,
     ) -> "Order":
         """Return the order of a line's plans."""
         arcs = ((task, after) for task in range(len(line)) for after in line.successors[task])
         related = [] if prefer == "even" else subassemblies or list(arcs)
         crossing = sum(map(len, related)) + 1
-        side_change = crossing * (len(line) + 1)
+        person = crossing * (len(line) + 1)
+        side_change = person * (len(posts or ()) + 1)
         move = side_change * (len(line) + 1)
-        weights = Weights(move * (len(line) + 1), move, side_change, crossing, 1)
-        order = cls(prefer, habits, related, weights)
+        weights = Weights(move * (len(line) + 1), move, side_change, person, crossing, 1)
+        order = cls(prefer, habits, related, weights, posts or {})
         return order.untidy() if prefer == "even" else order
 
     def untidy(self) -> "Order":
         """Return the order with no regard to crossings and related tasks."""
-        return Order("even", self.habits, (), self.weights._replace(crossing=0, spread=0))
+        weights = self.weights._replace(crossing=0, spread=0)
+        return Order("even", self.habits, (), weights, self.posts)
 
     def with_free_sharing(self) -> "Order":
         """Return the order with no regard to how many operators share stations."""
@@ -118,9 +124,14 @@ class Order:
         each = (self.station_penalty(k, tasks, on_back) for k, tasks in enumerate(stations))
         return sum(each) - len(self.related) + self.weights.sharing * (operators - len(stations))
 
+    def displaced(self, workers: Sequence[int | None]) -> int:
+        """Return the penalty for the people who are not at their posts."""
+        staying = sum(self.posts.get(k, -1) == worker for k, worker in enumerate(workers))
+        return self.weights.person * (len(self.posts) - staying)
+
     def upheaval(self, penalty: int) -> int:
         """Return the part of a penalty that comes before even loads."""
-        return penalty // self.weights.side_change
+        return penalty // self.weights.person
 
     def even_enough(self, least: Fraction, cycle: Fraction) -> Fraction | None:
         """Return the largest squared smoothness index that ties with `least`, if there is one."""

@@ -36,3 +36,22 @@ class Slots:
             return True
         staying = (other for other in self.stations[station] if other != leaving)
         return task not in line.group_of and line.may_join(task, station, staying)
+
+    def _move(self, task: int, slot: int, partner: int | None) -> bool:
+        """Put a task in a slot and its partner in the task's, if that breaks no rule."""
+        slots, origin = self._slots, self._slots[task]
+        source, target = self._station_at[origin], self._station_at[slot]
+        if source != target and not self._may_go(task, target, partner):
+            return False
+        slots[task] = slot
+        if partner is not None:
+            first, last = self._reach(partner)
+            if not (first <= origin <= last and self._may_go(partner, source, task)):
+                slots[task] = origin
+                return False
+            slots[partner] = origin
+            self.stations[target].remove(partner)
+            self.stations[source].append(partner)
+        self.stations[source].remove(task)
+        self.stations[target].append(task)
+        return True

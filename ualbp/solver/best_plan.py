@@ -9,8 +9,9 @@ from ualbp.assigner.clock import Clock, TimeUp
 from ualbp.assigner.passes import Passes
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.errors import InfeasibleError, Interrupted, NoPlanFoundError, listing
-from ualbp.network import Sides, Stations, joined
+from ualbp.network import Stations, joined
 from ualbp.network.sides import in_working_order
+from ualbp.network.staffing import Filled
 from ualbp.plan import Place, Plan
 from ualbp.plan.validator import violations
 from ualbp.problem import Task
@@ -22,6 +23,7 @@ from ualbp.search.incumbent import Incumbent
 from ualbp.search.optimiser import Optimiser
 from ualbp.search.order import Order, Prefer
 from ualbp.solver.current_line import with_changes
+from ualbp.solver.misfits import who_can
 from ualbp.solver.request import Request
 
 # On longer lines, the first sweep beats these rules and costs less.
@@ -50,12 +52,15 @@ class Search:
         clock.deadline -= reserve * (len(problem.times) + len(problem.precedence))
         numbered = enumerate(problem.times)
         self._habits = {index: start[task] for index, task in numbered if start and task in start}
+        people = {str(name): number for number, name in enumerate(problem.workers or ())}
+        named = (at for at in (start or {}).values() if at.worker is not None)
+        posts = {at.station - 1: people[str(at.worker)] for at in named if str(at.worker) in people}
         groups: dict[str, list[int]] = {}
         for index, task in enumerate(problem.times):
             if task in problem.subassemblies:
                 groups.setdefault(problem.subassemblies[task], []).append(index)
         habits = None if start is None else self._habits
-        order = Order.of(self._line, prefer, habits, list(groups.values()))
+        order = Order.of(self._line, prefer, habits, list(groups.values()), posts)
         given = request.cycle_time
         if given is None and start is not None:
             order = order.with_free_sharing()
@@ -69,8 +74,8 @@ class Search:
         self._optimiser = optimiser = Optimiser(self._best, polish, self._seed, self._clock)
         try:
             self._best.offer(self._current_stations())
-            for sides in self._rule_plans():
-                self._best.offer(joined(sides))
+            for filled in self._rule_plans():
+                self._best.offer(joined(filled.sides))
                 if self._best.value <= self._best.lower:
                     break
                 self._clock.tick()
@@ -90,7 +95,7 @@ class Search:
             "allow more time (time_limit=, --time-limit)"
         )
 
-    def _rule_plans(self) -> Iterator[Sides]:
+    def _rule_plans(self) -> Iterator[Filled]:
         request = self._request
         is_short = len(self._line) <= _MOST_TASKS_FOR_SLOWER_RULES
         slower = _SLOWER_RULES if is_short and request.capacity else ()
@@ -119,9 +124,10 @@ class Search:
         trial = self._request.unchecked_plan(self._sides(stations))
         return None if violations(trial) else stations
 
-    def _sides(self, stations: Stations) -> Sides:
-        on_back, _ = self._best.staffed(stations)
-        return in_working_order(self._line, stations, on_back, self._habits)
+    def _sides(self, stations: Stations) -> Filled:
+        on_back, staffing = self._best.staffed(stations)
+        sides = in_working_order(self._line, stations, on_back, self._habits)
+        return Filled(sides, staffing.workers)
 
     def _report(self) -> None:
         if self._progress is not None:
@@ -151,17 +157,22 @@ class Search:
         proof = f"proven impossible: there is no plan {self._limits()}"
         terms = " and ".join(term.name() for term in self._line.terms)
         proof += f" under {terms}" if terms else ""
+        problem, lines = self._request.problem, []
+        proof += f" for the workers {listing(problem.workers)}" if problem.workers else ""
+        if not conflict and problem.workers and self._request.cycle_time is not None:
+            return f"{proof}; it takes more people or a longer cycle time"
         if not conflict and self._request.cycle_time is None:
             return f"{proof}, at any cycle time"
         if not conflict:
             return f"{proof}; it takes at least {self._best.lower} {self._request.counted}s"
-        problem, lines = self._request.problem, []
         names = list(problem.times)
         for kind, indices in conflict:
             tasks = [names[index] for index in indices]
             if kind == "allowed_stations":
                 stations = listing(problem.allowed_stations[tasks[0]])
                 lines.append(f"task {tasks[0]!r} is allowed only in station {stations}")
+            elif kind == "skills":
+                lines.append(who_can(problem, tasks[0]))
             else:
                 lines.append(f"tasks {listing(tasks)} must be {kind}")
         return "\n  ".join([f"{proof} that keeps its precedence and these restrictions:", *lines])

@@ -150,7 +150,11 @@ def check(
         if not faults and not any(each.is_optimal for each in found):
             found.append(
                 attrs.evolve(
-                    search(start=standing, time_limit=0), moves=None, side_changes=(), dropped=()
+                    search(start=standing, time_limit=0),
+                    moves=None,
+                    side_changes=(),
+                    dropped=(),
+                    worker_moves=(),
                 )
             )
         if cycle_time is None:

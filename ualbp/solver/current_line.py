@@ -6,14 +6,14 @@ from fractions import Fraction
 import attrs
 
 from ualbp.errors import listing
-from ualbp.network import Line, Sides, Stations
+from ualbp.network import Line, Sides, Stations, joined
 from ualbp.network.sides import in_working_order, lightest_sides
-from ualbp.network.staffing import staffed_sides
+from ualbp.network.staffing import Filled, staffed_sides
 from ualbp.plan import Move, Place, Plan, places
-from ualbp.plan.plan import measured_stations
+from ualbp.plan.plan import measured_stations, operator_loads
 from ualbp.plan.validator import violations
-from ualbp.problem import Layout, Problem, Task
-from ualbp.quantities import Number, exact, familiar, number_type
+from ualbp.problem import Layout, Problem, Task, Worker, kind_of_times
+from ualbp.quantities import Number, exact, familiar
 
 
 def as_it_stands(
@@ -28,15 +28,19 @@ def as_it_stands(
     sides, clashes = _sides(line, given)
     named = [([tasks[t] for t in front], [tasks[t] for t in back]) for front, back in sides]
     stated = [{given[task].operators for task in front + back} - {None} for front, back in sides]
-    least = staffed_sides(line, sides, line.capacity(cycle) if cycle else None).operators
+    least = staffed_sides(line, Filled(sides), line.capacity(cycle) if cycle else None).operators
+    workers, doubts = _workers(problem, line, sides, given)
     crews = [max(filter(None, own), default=n) for own, n in zip(stated, least, strict=True)]
     if cycle_time is None:
         needs = (
             line.fit.time(line.fit.tally(front), line.fit.tally(back)) for front, back in sides
         )
         largest = max(Fraction(need, crew) for need, crew in zip(needs, crews, strict=True))
-        cycle_time = familiar(largest * line.unit, number_type(problem.times.values()))
-    stations = measured_stations(problem, named, cycle_time, crews)
+        if workers:
+            manned = Plan(problem, measured_stations(problem, named, 0, crews, workers), 0)
+            largest = Fraction(max(operator_loads(manned)), line.unit)
+        cycle_time = familiar(largest * line.unit, kind_of_times(problem))
+    stations = measured_stations(problem, named, cycle_time, crews, workers)
     plan = Plan(problem, stations, cycle_time, layout=layout)
 
     def located(task: int) -> str:
@@ -56,7 +60,33 @@ def as_it_stands(
     # The validator would report the same arcs again, in terms of sides that nobody chose.
     explained = {(tasks[task], tasks[after]) for _, task, after in clashes}
     rest = attrs.evolve(problem, precedence=[a for a in problem.precedence if a not in explained])
-    return plan, faults + violations(attrs.evolve(plan, problem=rest))
+    return plan, faults + doubts + violations(attrs.evolve(plan, problem=rest))
+
+
+def _workers(
+    problem: Problem, line: Line, sides: Sides, given: list[Place]
+) -> tuple[list[Worker], list[str]]:
+    """Return who stands in each station, or the fastest choice if that is not given, and faults."""
+    people = {str(name): name for name in problem.workers or ()}
+    if not people:
+        return [], []
+    stated = [
+        list(
+            dict.fromkeys(
+                people.get(str(w), w) for t in tasks if (w := given[t].worker) is not None
+            )
+        )
+        for tasks in joined(sides)
+    ]
+    if any(stated):
+        return [own[0] if own else None for own in stated], [
+            f"station {number} is given different workers: {listing(own)}"
+            for number, own in enumerate(stated, start=1)
+            if len(own) > 1
+        ]
+    chosen, names = staffed_sides(line, Filled(sides), None).workers, list(people.values())
+    faults = [f"{listing(names)} cannot staff these stations"] * all(w is None for w in chosen)
+    return [None if worker is None else names[worker] for worker in chosen], faults
 
 
 def _sides(line: Line, given: list[Place]) -> tuple[Sides, list[tuple[int, int, int]]]:
@@ -100,8 +130,12 @@ def with_changes(plan: Plan, standing: Mapping[Task, Place]) -> Plan:
     """Return the plan with a list of all that differs from the existing line."""
     new = places(plan)
     both = [(task, standing[task], place) for task, place in new.items() if task in standing]
+    was, now = ({str(at.worker): at.station for at in e.values()} for e in (standing, new))
+    is_known = any(at.worker is not None for at in standing.values())
+    posts = ((w, was.get(str(w)), now.get(str(w))) for w in plan.problem.workers or () if is_known)
     return attrs.evolve(
         plan,
+        worker_moves=tuple(post for post in posts if post[1] != post[2]),
         moves=tuple(
             Move(t, old.station, at.station) for t, old, at in both if old.station != at.station
         ),

@@ -11,8 +11,8 @@ from ualbp.assigner.state import Pass, State
 from ualbp.frozen import FrozenDict
 from ualbp.plan import Plan
 from ualbp.plan.display import PrintsInNotebooks, report
-from ualbp.problem import Side, Task
-from ualbp.quantities import Measure, Number, checked_seed, exact, familiar, number_type
+from ualbp.problem import Side, Task, kind_of_times
+from ualbp.quantities import Measure, Number, checked_seed, exact, familiar
 from ualbp.rules.registry import resolve_rule
 from ualbp.solver.request import Request
 from ualbp.solver.sources import Source, as_problem
@@ -92,7 +92,7 @@ def explain(
     resolved, line, cycle = resolve_rule(rule), request.line, exact(request.cycle_time)
     facts = Pass(request.problem, line, cycle, seed)
     state, tasks = State(facts), facts.tasks
-    kind = number_type(request.problem.times.values())
+    kind = kind_of_times(request.problem)
     backward = FrozenDict((task, familiar(state.backward_weight(task), kind)) for task in tasks)
     forward = FrozenDict((task, familiar(state.forward_weight(task), kind)) for task in tasks)
     steps = []
@@ -103,7 +103,7 @@ def explain(
         candidates = tuple(dict.fromkeys(best_on[side] for side in SIDES if side in best_on))
         steps.append(Step(candidates, tasks[chosen >> 1], SIDES[chosen & 1], state.station, scores))
 
-    sides = Assigner(facts, resolved, observer=record).run()
+    filled = Assigner(facts, resolved, observer=record).run()
     used_seed = None if facts.random is None else seed
-    plan = request.plan(sides, request.quick_bound(), used_seed, resolved.name)
+    plan = request.plan(filled, request.quick_bound(), used_seed, resolved.name)
     return Explanation(backward, forward, familiar(facts.capacity, kind), tuple(steps), plan)

@@ -51,7 +51,8 @@ def solve(
         The time each station has. The default is the problem's own, unless `stations` is given.
     stations
         The most stations allowed. Alone, it asks for the shortest cycle time; with `cycle_time`,
-        for a plan that meets both. Where stations may be shared, it counts operators.
+        for a plan that meets both. Where stations may be shared, it counts operators. With workers
+        and no cycle time, the default is all of them.
     layout : {"u", "straight"}, optional
         The shape of the line. The default is that of `start` or of a file that ualbp wrote, and
         otherwise a U.
@@ -132,13 +133,14 @@ def _by_rule(request: Request, passes: Passes) -> Plan:
     bound, name = request.quick_bound(), passes.rule.name
     if request.cycle_time is None:
         found = list(passes.within_stations(request.stations or 1, bound))
-        sides = min(reversed(found), key=lambda each: request.staffing(each).cycle, default=[])
+        filled = min(reversed(found), key=lambda each: request.staffing(each).cycle, default=None)
     else:
         check_crew(request.problem, request.stations, name, bound=bound)
-        sides = passes.at_cycle_time(exact(request.cycle_time))
-    used = request.staffing(sides).crew if sides else math.inf
+        filled = passes.at_cycle_time(exact(request.cycle_time))
+    used = request.staffing(filled).crew if filled else math.inf
     check_crew(request.problem, request.stations, name, used=used)
-    return request.plan(sides, bound, passes.seed if passes.used_seed else None, name)
+    assert filled is not None
+    return request.plan(filled, bound, passes.seed if passes.used_seed else None, name)
 
 
 def check_crew(

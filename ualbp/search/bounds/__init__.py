@@ -20,6 +20,7 @@ def station_bound(line: Line, capacity: int) -> int:
 
 def capacity_bound(line: Line, stations: int) -> int:
     """Return a capacity that no plan with at most `stations` can go below, quickly."""
+    stations = min(stations, len(line.workers) or stations)
     longest = [0, *accumulate(sorted(line.times, reverse=True))]
     bound = max(-(-longest[-1] // stations), 0)
     if line.is_plain:

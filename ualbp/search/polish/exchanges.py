@@ -18,7 +18,7 @@ class Exchanges(Slots):
 
     Worse means a greater penalty under `order`, or the same and less even loads. A lower penalty
     may cost evenness, up to a roughness of `roughest`, and so may the first steps of a walk.
-    Each station keeps its operators.
+    Each station keeps its operators, or its worker.
     """
 
     def __init__(
@@ -39,7 +39,8 @@ class Exchanges(Slots):
         self._capacity, self._order, self._roughest = capacity, order, roughest
         self._work = [line.load(tasks) for tasks in stations]
         self._penalties = [self._penalty(k, tasks) for k, tasks in enumerate(stations)]
-        self._operators, self._shares, _ = staffed(line, stations, backs, capacity)
+        staffing = staffed(line, stations, backs, capacity, posts=order.posts if order else None)
+        self._operators, self._shares, _, self._workers = staffing
         self._crew, self._is_roaming = sum(self._operators), False
         both = list(zip(self._operators, self._shares, strict=True))
         self._total = sum(operators * share for operators, share in both)
@@ -117,8 +118,11 @@ class Exchanges(Slots):
         fit, slots, operators = self._line.fit, self._slots, self._operators[station]
         back = fit.tally(task for task in tasks if slots[task] >= len(self.stations))
         front = fit.tally(tasks) - back
-        fits = fit.need(front, back) <= operators * self._capacity
-        return fit.busy(front, back) // operators if fits else None
+        extra = self._line.extra(self._workers[station], tasks) if self._workers else 0
+        fits = (
+            extra <= self._capacity and fit.need(front, back) <= operators * self._capacity - extra
+        )
+        return (fit.busy(front, back) + extra) // operators if fits else None
 
     def _accepts(self, changed: dict[int, list[int]]) -> bool:
         """Take these stations if they fit and are no worse."""

@@ -11,7 +11,7 @@ from ualbp.search.polish.even_loads import least_squares
 from ualbp.search.polish.homes import Homes
 from ualbp.search.sweeps.beam import Beam, Node
 from ualbp.search.sweeps.filling import one_sided_loads
-from ualbp.search.sweeps.loads import Effort, Load
+from ualbp.search.sweeps.loads import Effort, Load, Opening
 from ualbp.search.sweeps.masks import Masks, members
 
 _SHARING_TO_A_MOVE = 3
@@ -66,6 +66,7 @@ class LeastPenaltyBeam(Beam):
         super().__init__(masks, capacity, stations, clock)
         if line.most_operators > 1 and order.habits:
             self.named = stations
+        self._posts = order.posts
         groups = [masks.of(group) for group in order.related]
         self._related = [[groups[g] for g in order.groups_of.get(t, ())] for t in masks.original]
         self._prices = [min(1.0, time / capacity) * (time / capacity) for time in masks.times]
@@ -86,22 +87,20 @@ class LeastPenaltyBeam(Beam):
     def root(self) -> Node:
         homes, others = self._homes, self._target.others
         largest = max([-(-self._total // self._count), *others])
-        cost = _Cost(
-            homes.lost * self._weights.move, largest, sum(others), sum(x * x for x in others), 0
-        )
+        penalty = homes.lost * self._weights.move
+        penalty += self._weights.person * sum(k >= self.stations for k in self._posts)
+        cost = _Cost(penalty, largest, sum(others), sum(x * x for x in others), 0)
         return super().root()._replace(cost=cost, notes=sum(map(homes.shed, homes.at)))
 
     def _number(self, node: Node) -> int:
         return node.number if self.masks.line.most_operators > 1 else self.layer
 
-    def _likely_loads(self, node: Node, operators: int, boost: float) -> list[Load]:
+    def _likely_loads(self, node: Node, opening: Opening, boost: float) -> list[Load]:
         """Long tasks come first in loads, so those near home or on one side must be asked for."""
         masks, homes, number = self.masks, self._homes, self._number(node)
-        idle = homes.beyond[number + 1] if self._moves_only else masks.all
-        opening = self.opening(node, operators, idle | masks.grouped | masks.rivalled)
         if self._target.roughest < math.inf:
             lightest = node.cost.largest - math.isqrt(int(self._target.roughest))
-            most_idle = operators * (self.capacity - lightest) + masks.line.walk
+            most_idle = opening.operators * (self.capacity - lightest) + masks.line.walk
             opening = opening._replace(most_idle=min(opening.most_idle, most_idle))
         effort = Effort(int(150 * boost), int(150 * boost), 0)
         loads, complete = self.loads(node, opening, self._prices, effort)
@@ -114,7 +113,7 @@ class LeastPenaltyBeam(Beam):
                 whole = opening._replace(required=opening.required | staying)
                 loads += self.loads(node, whole, self._prices, effort)[0]
         elif self._weights.crossing and not (
-            complete or masks.line.straight or masks.line.sides_matter
+            complete or masks.line.straight or masks.line.sides_matter or masks.line.workers
         ):
             loads += one_sided_loads(masks, opening, self._prices, effort, self.clock)[0]
         return loads
@@ -138,18 +137,25 @@ class LeastPenaltyBeam(Beam):
     def children(
         self, node: Node, operators: int, boost: float, found: dict[Any, Node]
     ) -> Iterator[Node]:
-        homes, weights, target, number = (
-            self._homes,
-            self._weights,
-            self._target,
-            self._number(node),
-        )
-        here, ahead, walk = homes.at[number], homes.beyond[number + 1], self.masks.line.walk
+        masks = self.masks
+        idle = self._homes.beyond[self._number(node) + 1] if self._moves_only else masks.all
+        opening = self.opening(node, operators, idle | masks.grouped | masks.rivalled)
+        for each in self.openings(node, opening):
+            yield from self._children(node, each, boost, found)
+
+    def _children(
+        self, node: Node, opening: Opening, boost: float, found: dict[Any, Node]
+    ) -> Iterator[Node]:
+        homes, weights, target, line = self._homes, self._weights, self._target, self.masks.line
+        number, operators, worker = self._number(node), opening.operators, opening.worker
+        here, ahead, walk = homes.at[number], homes.beyond[number + 1], line.walk
         unfilled = self.stations - self.layer - operators
         to_come = node.notes - homes.shed(here & node.remaining)
         idle_spent = self._budget - 1 - ((self.stations - self.layer) * self.capacity - node.work)
         so_far = node.cost.penalty + (operators - 1) * weights.sharing
-        loads = self._likely_loads(node, operators, boost) if so_far <= target.penalty else []
+        is_displaced = self._posts.get(number, worker) != worker
+        so_far += weights.person * is_displaced
+        loads = self._likely_loads(node, opening, boost) if so_far <= target.penalty else []
         self.clock.tick(3 * len(loads))
         for price, idle, left, available in loads:
             work, load = operators * self.capacity - idle, node.remaining ^ left
@@ -160,19 +166,22 @@ class LeastPenaltyBeam(Beam):
                 continue
             notes = to_come - homes.relief(early, node.remaining, left) if early else to_come
             own = work + walk if walk and all(self.masks.forced_sides(load, left)) else work
+            if worker is not None:
+                work = sum(map(self.masks.times.__getitem__, members(load)))
             rest, share = node.work - work, own // operators
             busy, squares = node.cost.busy + own, node.cost.squares + own * share
             largest = max(node.cost.largest, share, -(-rest // max(1, unfilled)))
             # The least that the roughness can be: the other operators share the rest evenly.
             roughness = squares + largest * ((self._count - unfilled) * largest - 2 * busy)
-            roughness += least_squares(max(0, unfilled * (largest - walk) - rest), unfilled)
+            if not line.workers:
+                roughness += least_squares(max(0, unfilled * (largest - walk) - rest), unfilled)
             if roughness > target.roughest or penalty + notes * weights.move > target.penalty:
                 continue
             changes, crosses, groups = self._faults(load, left, here)
             penalty += changes * weights.side_change + crosses * weights.crossing + groups
             if (penalty + notes * weights.move, roughness) >= target[:2]:
                 continue
-            guess = node.cost.guess + moves + changes / 4 - self._eagerness * price
+            guess = node.cost.guess + moves + (changes + is_displaced) / 4 - self._eagerness * price
             guess += (crosses + self._per_group * groups) / (8 if homes.beyond[0] else 1)
             guess += _SHARING_TO_A_MOVE * (operators - 1) * bool(weights.sharing)
             cost = _Cost(penalty, largest, busy, squares, guess)
@@ -183,7 +192,7 @@ class LeastPenaltyBeam(Beam):
                 rank += (
                     min(roughness, 4 * self._spare) / self._spare / (8 if homes.beyond[0] else 1)
                 )
-            child = self.child(node, rank, cost, left, available, work, notes)
+            child = self.child(node, rank, cost, left, available, work, notes, worker)
             rival = found.get(self.key(child))
             if rival is None or cost[:4] < rival.cost[:4]:
                 yield child

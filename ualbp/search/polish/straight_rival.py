@@ -8,6 +8,7 @@ import attrs
 from ualbp.assigner.clock import Clock
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
+from ualbp.search.kinds import trials_of
 from ualbp.search.order import Order
 from ualbp.search.polish.polisher import Method, Polisher
 from ualbp.search.sweeps.trials import Trials, Verdict
@@ -27,7 +28,7 @@ class StraightRival(Polisher):
         smoother: Callable[[Incumbent, Trials], Polisher],
     ) -> None:
         line = attrs.evolve(best.line, straight=True, walk=0)
-        super().__init__(best, Trials(line, clock, random), random, clock)
+        super().__init__(best, trials_of(line, clock, random), random, clock)
         most = None if best.capacity else best.most_stations
         self.rival = Incumbent(line, best.cycle, most, Order.of(line), best.lower, self._pass_on)
         self._make_smoother = smoother

@@ -68,6 +68,8 @@ class Tidier(Polisher):
 
     def methods(self) -> list[Method]:
         whole = [self._sweep] if len(self.line) <= MOST_TASKS else []
+        if self.line.workers:
+            return [*whole, self._exchange]
         if self.line.most_operators == 1:
             return [*whole, self._exchange, self._windows]
         # A window may change its count of stations, and so the numbers of all that follow.
@@ -78,7 +80,7 @@ class Tidier(Polisher):
 
     def _staffed(self, plan: Stations) -> tuple[set[int], Staffing]:
         on_back = fitting_sides(self.line, plan, self._order.habits or {}, self._capacity)
-        return on_back, staffed(self.line, plan, on_back, self._capacity)
+        return on_back, staffed(self.line, plan, on_back, self._capacity, posts=self._order.posts)
 
     def _unshare(self, steps: int) -> None:
         """Sweep for any plan again, with a price on sharing. It suits tight lines."""
@@ -140,7 +142,7 @@ class Tidier(Polisher):
             # The whole crew may stay in use, even where fewer would reach the same cycle time.
             former = max((place.station for place in habits.values()), default=0)
             count = max(count, min(self.best.most_stations, former * self.line.most_operators))
-        penalty = order.penalty(plan, on_back, staffing.crew)
+        penalty = order.penalty(plan, on_back, staffing.crew) + order.displaced(staffing.workers)
         target = self._target(penalty, staffing, range(count))
         beam = LeastPenaltyBeam(
             self.trials.masks, self._capacity, count, order, target, self.random, self.clock

@@ -30,7 +30,7 @@ class Node(NamedTuple):
 
     `work` is the time of the remaining tasks. `far_available` holds the tasks that could go next
     if a straight line were filled from its other end. `number` counts the stations filled, as far
-    as their numbers matter.
+    as their numbers matter. `busy` is the mask of the workers who have a station.
     """
 
     rank: Any
@@ -42,6 +42,7 @@ class Node(NamedTuple):
     notes: int
     trail: Trail
     number: int = 0
+    busy: int = 0
 
 
 _BY_RANK = attrgetter("rank")
@@ -83,7 +84,7 @@ class Beam(ABC):
 
     def key(self, node: Node) -> Any:
         """Of the partial plans with the same key in a layer, one is enough."""
-        return node.remaining | node.number << len(self.masks.times)
+        return node.remaining | (node.number + (node.busy << 32)) << len(self.masks.times)
 
     def salt(self, node: Node) -> int:
         """Return what the key of a node's child holds beside the remaining tasks."""
@@ -179,24 +180,42 @@ class Beam(ABC):
             operators,
         )
 
+    def openings(self, node: Node, opening: Opening) -> Iterator[Opening]:
+        """Yield a station once for each worker who is free, and once for nobody."""
+        workers = range(len(self.masks.line.workers))
+        if workers and node.remaining:
+            yield from (opening._replace(worker=w) for w in workers if not node.busy >> w & 1)
+        if not (workers and node.remaining) or node.number + 1 < self.named:
+            yield opening._replace(barred=self.masks.all) if workers else opening
+
     def child(
-        self, node: Node, rank: Any, cost: Any, left: int, available: int, work: int, notes: int
+        self,
+        node: Node,
+        rank: Any,
+        cost: Any,
+        left: int,
+        available: int,
+        work: int,
+        notes: int,
+        worker: int | None = None,
     ) -> Node:
         """Return a node with one more station filled, by so much `work`."""
         trail, number = (node.remaining ^ left, node.trail), min(node.number + 1, self.named)
-        far = node.far_available
-        return Node(rank, cost, left, available, far, node.work - work, notes, trail, number)
+        far, busy = node.far_available, node.busy if worker is None else node.busy | 1 << worker
+        return Node(rank, cost, left, available, far, node.work - work, notes, trail, number, busy)
 
     def loads(
         self, node: Node, opening: Opening, prices: Sequence[float], effort: Effort
     ) -> tuple[list[Load], bool]:
         """Return loads for a node's next station, and whether that is all of them."""
-        loads, complete = fitting_loads(self.masks, opening, prices, effort, self.clock)
+        worker = opening.worker
+        masks = self.masks if worker is None else self.masks.of_worker(worker, self.clock)
+        loads, complete = fitting_loads(masks, opening, prices, effort, self.clock)
         self.exhaustive &= complete
         self.clock.tick(5 + len(loads) // 2)
         # An empty station is of use only before a named one.
         is_empty = loads and loads[0][2] == opening.remaining != 0
-        if is_empty and node.number + 1 >= self.masks.line.named_stations:
+        if is_empty and (worker is not None or node.number + 1 >= masks.line.named_stations):
             del loads[0]
         return loads, complete
 

@@ -47,18 +47,32 @@ class DrawingBeam(FeasibilityBeam):
         ]
 
     def _loads(self, node: Node, opening: Opening, effort: Effort) -> tuple[list[Load], bool]:
-        first, count = list(members(opening.available)), _DRAWS * effort.steps // self._style.steps
-        drawn = filter(None, (self._draw(opening, first) for _ in range(count)))
-        return list({load[2]: load for load in drawn}.values()), False
+        count, prices = _DRAWS * effort.steps // self._style.steps, self._prices[self._end]
+        tools = self._random, self.clock
+        return drawn_loads(self.masks, opening, prices, self._worth, count, *tools), False
 
-    def _draw(self, opening: Opening, first: list[int]) -> Load | None:
-        masks, worth, shake = self.masks, self._worth, self._random.random
-        times, amounts, need_of = masks.times, masks.amounts, masks.line.fit.need
-        left, available, capacity = opening[:3]
-        sided, prices = masks.line.sides_matter, self._prices[self._end]
+
+def drawn_loads(
+    masks: Masks,
+    opening: Opening,
+    prices: Sequence[float],
+    urges: Sequence[float],
+    count: int,
+    random: Random,
+    clock: Clock,
+    noise: float = 1,
+) -> list[Load]:
+    """Fill a station `count` times, greedily by `urges`, which are above zero and get shaken."""
+    times, bits, frees, shake = masks.times, masks.bits, masks.frees, random.random
+    amounts, need_of, capacity = masks.amounts, masks.line.fit.need, opening.capacity
+    is_plain, sided, able = masks.line.is_plain, masks.line.sides_matter, masks.fitting(capacity)
+    first, loads = list(members(opening.available & able)), {}
+    too_little = capacity - capacity // opening.operators if opening.operators > 1 else -1
+    for _ in range(count if first else 0):
+        left, available, room = opening[:3]
         front = back = need = 0
-        room, price, steps = capacity, 0.0, 5 + len(first)
-        queue = [(-worth[task] * (1 + shake()), task) for task in first]
+        price, steps = 0.0, 5 + len(first)
+        queue = [(-urges[task] * (1 + noise * shake()), task) for task in first]
         heapify(queue)
         crosses_last = sided and shake() < 0.5
         while queue:
@@ -66,23 +80,26 @@ class DrawingBeam(FeasibilityBeam):
             if times[task] > room:
                 continue
             steps += 3
-            is_back = sided and (
-                masks.before[task] & left or (back > front and not masks.after[task] & left)
-            )
-            if crosses_last and urge < 0 and (front if is_back else back):
-                heappush(queue, (-1 / urge, task))
-                continue
-            tallies = (front, back + amounts[task]) if is_back else (front + amounts[task], back)
-            if (more := need_of(*tallies)) > capacity:
-                continue
-            (front, back), need = tallies, more
-            left, room, price = left ^ masks.bits[task], room - times[task], price + prices[task]
-            for other, blockers in masks.frees[task]:
+            if not is_plain:
+                is_back = sided and (
+                    masks.before[task] & left or (back > front and not masks.after[task] & left)
+                )
+                if crosses_last and urge < 0 and (front if is_back else back):
+                    heappush(queue, (-1 / urge, task))
+                    continue
+                sums = (front, back + amounts[task]) if is_back else (front + amounts[task], back)
+                if (more := need_of(*sums)) > capacity:
+                    continue
+                (front, back), need = sums, more
+            left, room, price = left ^ bits[task], room - times[task], price + prices[task]
+            for other, blockers in frees[task]:
                 if not blockers & left and other & left & ~available:
                     available |= other
-                    freed = other.bit_length() - 1
-                    heappush(queue, (-worth[freed] * (1 + shake()), freed))
-        self.clock.tick(steps)
-        needs_all = opening.operators == 1 or need > capacity - capacity // opening.operators
-        is_useful = needs_all and room <= opening.most_idle and left != opening.remaining
-        return (price, room, left, available & left) if is_useful else None
+                    if other & able:
+                        freed = other.bit_length() - 1
+                        heappush(queue, (-urges[freed] * (1 + noise * shake()), freed))
+        clock.tick(steps)
+        if need > too_little and room <= opening.most_idle and not left & opening.required:
+            loads[left] = price, room, left, available & left
+    loads.pop(opening.remaining, None)
+    return list(loads.values())

@@ -30,6 +30,7 @@ class Opening(NamedTuple):
     required: int = 0
     optional: int = 0
     operators: int = 1
+    worker: int | None = None
 
 
 class Gate(Protocol):
@@ -64,12 +65,13 @@ def station_loads(
     tasks comes up once. This is one function because a call would cost as much as a step.
     """
     times, bits, lowest, frees = masks.times, masks.bits, masks.lowest, masks.frees
-    left, available, room, most_idle, barred, required, optional, _ = opening
+    sizes = masks.sizes
+    left, available, room, most_idle, barred, required, optional, *_ = opening
     optional = masks.all if gate else optional
     most_steps, wanted, fair_idle = effort
     special = masks.restricted | required | optional
     loads: list[Load] = []
-    offered = available & ~barred & lowest[bisect_right(times, room)]
+    offered = available & ~barred & lowest[bisect_right(sizes, room)]
     may_stay_empty = room <= most_idle and not required and not offered & ~optional
     if may_stay_empty and (not gate or gate.passes(left, available)):
         loads.append((0.0, room, left, available))
@@ -115,7 +117,7 @@ def station_loads(
                         hidden ^= other
                         if not other & barred:
                             offered |= other
-                offered &= lowest[bisect_right(times, room)]
+                offered &= lowest[bisect_right(sizes, room)]
                 if (
                     room <= most_idle
                     and not (offered & ~optional or required & left)

@@ -32,6 +32,7 @@ class Masks:
 
     With tasks numbered by time, those that fit a gap are the low bits of a mask, and the longest
     of them is its top bit. Lists here are indexed by that numbering; `original` leads back.
+    `lowest[k]` holds the k shortest tasks, whose times begin `sizes`.
     """
 
     def __init__(
@@ -49,7 +50,7 @@ class Masks:
         self.number = [0] * len(line)
         for number, task in enumerate(self.original):
             self.number[task] = number
-        self.times = [line.times[task] for task in self.original]
+        self.sizes = self.times = [line.times[task] for task in self.original]
         self.bits = [1 << task for task in range(len(line))]
         self.lowest = [0, *(2 * bit - 1 for bit in self.bits)]
         self.all = self.lowest[-1]
@@ -69,6 +70,7 @@ class Masks:
         self.restricted = self.grouped | self.rivalled | self.of(line.allowed)
         self._mirror: Masks | None = None
         self._one_sided: list[Masks] = []
+        self._of_worker: dict[int, Masks] = {}
 
     def _link(self, clock: Clock, front: bool, back: bool) -> None:
         # For each task, the neighbours that its leaving may free, and what else must have left.
@@ -100,6 +102,7 @@ class Masks:
             mirror.line, mirror.is_mirror = self.line.mirror, True
             mirror.before, mirror.all_before = self.after, self.all_after
             mirror.after, mirror.all_after = self.before, self.all_before
+            mirror._of_worker = {}
             mirror._link(clock, front=True, back=False)
             self._mirror = mirror
         return self._mirror
@@ -112,6 +115,19 @@ class Masks:
                 masks._link(clock, front=not back, back=bool(back))
             self._one_sided = sided
         return self._one_sided
+
+    def of_worker(self, worker: int, clock: Clock) -> "Masks":
+        """Return the same numbering in one worker's times. What they cannot do fits no room."""
+        if worker not in self._of_worker:
+            clock.tick(3 * len(self.times))
+            own = self._of_worker[worker] = copy(self)
+            own.line, own._one_sided = self.line.as_worker(worker), []
+            own.times = self.renumbered(own.line.times)
+            able = sorted(members(self.of(self.line.workers[worker])), key=own.times.__getitem__)
+            own.sizes = [own.times[task] for task in able]
+            own.lowest = [0, *accumulate(self.bits[task] for task in able)]
+            own.__dict__.pop("amounts", None)
+        return self._of_worker[worker]
 
     def forced_sides(self, load: int, left: int) -> tuple[int, int]:
         """Return the tasks of a load that must be on the front, and on the back, before `left`."""
@@ -159,7 +175,7 @@ class Masks:
 
     def fitting(self, room: int) -> int:
         """Return the mask of all tasks that take at most `room`."""
-        return self.lowest[bisect_right(self.times, room)]
+        return self.lowest[bisect_right(self.sizes, room)]
 
     @cached_property
     def _least_sums(self) -> list[int]:

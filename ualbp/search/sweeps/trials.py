@@ -23,7 +23,6 @@ from ualbp.search.sweeps.styles import STYLES, style_of, width_of
 # With more tasks a station than this, the relaxation is slow and adds nothing to plain time.
 _MOST_TASKS_A_STATION = 5
 _RELAXATION_SHARE = 0.25
-_PROOF_SHARE = 0.6
 _ENDGAME_SHARE = 0.5
 # One for each end of the gap, and one for a probe that strides out.
 _QUESTIONS_REMEMBERED = 3
@@ -55,7 +54,7 @@ class _Packing:
         is_timed = not line.terms and line.most_operators == 1
         self.worth = None if is_timed or line.restricted else Worth(line, capacity)
         self._relaxation: Iterator[Weighting | None] = iter(())
-        if self.weightings[0].stations * _MOST_TASKS_A_STATION < len(line):
+        if line.workers or self.weightings[0].stations * _MOST_TASKS_A_STATION < len(line):
             return
         if is_timed:
             self._relaxation = relaxation(line.times, capacity, clock)
@@ -73,7 +72,7 @@ class _Packing:
                 return
 
 
-class _Question(NamedTuple):
+class Question(NamedTuple):
     """What has been learnt so far about one capacity and number of stations."""
 
     capacity: int
@@ -83,12 +82,20 @@ class _Question(NamedTuple):
 
 
 class Trials:
-    """Tries one line against any capacity and number of stations."""
+    """Tries one line against any capacity and number of stations.
+
+    Lines whose stations are filled in another way have subclasses: see kinds.py.
+    """
+
+    prover: type[Prover] = Prover
+    # Steps for proving, for each step of a sweep. Users want a better plan more than a better
+    # bound, so the top of the gap gets several steps for each of the bottom's.
+    proof_share, plans_to_proofs = 0.6, 2
 
     def __init__(self, line: Line, clock: Clock, random: Random) -> None:
         self.line, self.clock, self.random = line, clock, random
         self._masks = cache(partial(Masks, line, clock))
-        self._questions: dict[tuple[int, int], _Question] = {}
+        self._questions: dict[tuple[int, int], Question] = {}
         self._remembered = _QUESTIONS_REMEMBERED
 
     @property
@@ -98,7 +105,7 @@ class Trials:
 
     def twin(self, random: Random) -> "Trials":
         """Return fresh trials of the same line that share its masks, and remember less."""
-        twin = Trials(self.line, self.clock, random)
+        twin = type(self)(self.line, self.clock, random)
         twin._masks, twin._remembered = self._masks, 1
         return twin
 
@@ -124,7 +131,7 @@ class Trials:
         beam = FeasibilityBeam(*frame, style, [self.masks])
         return beam.run(width_of(round_ // 2))
 
-    def _question(self, capacity: int, stations: int) -> _Question | None:
+    def _question(self, capacity: int, stations: int) -> Question | None:
         """Return a new question, or None if a quick bound answers it."""
         line = self.line
         if capacity < capacity_bound(line, stations):
@@ -140,38 +147,41 @@ class Trials:
             self.clock.tick()
         same = [old.packing for old in self._questions.values() if old.capacity == capacity]
         packing = same[0] if same else _Packing(line, capacity, self.clock)
-        return _Question(capacity, stations, packing, Proof())
+        return Question(capacity, stations, packing, Proof())
 
-    def _round(self, question: _Question, round_: int) -> Verdict:
+    def _round(self, question: Question, round_: int) -> Verdict:
         capacity, stations, packing, proof = question
         packing.refine()
         if any(each.stations > stations for each in packing.weightings):
             return _IMPOSSIBLE
-        line, frame = self.line, (capacity, stations, self.clock, packing.weightings)
-        directions = self._directions()
         before = self.clock.steps
-        style = style_of(round_, len(self.line) / stations, self.random)
-        if packing.worth and round_ % 3:
-            worth = packing.worth.by_relaxation if round_ % 6 != 1 else packing.worth.by_packings
-            beam: FeasibilityBeam = DrawingBeam(*frame, style, directions[0], worth, self.random)
-        else:
-            beam = FeasibilityBeam(
-                *frame, style.under_terms() if line.terms else style, directions[0]
-            )
-        if beam.run(width_of(round_)) is not None or beam.exhaustive:
+        beam, width = self._beam(question, round_)
+        if beam.run(width) is not None or beam.exhaustive:
             return Verdict(beam.plan, impossible=beam.plan is None)
         steps = self.clock.steps - before
         packing.credit += _RELAXATION_SHARE * steps
-        plan = self._endgame(beam, _ENDGAME_SHARE * steps)
+        plan = self._endgame(beam, steps)
         if plan is not None:
             return Verdict(plan)
         del beam
+        frame, directions = (capacity, stations, self.clock, packing.weightings), self._directions()
         settled = proof.advance(
-            _PROOF_SHARE * steps,
+            self.proof_share * steps,
             len(directions),
-            lambda rival: Prover(*frame, STYLES[0], directions[rival]),
+            lambda rival: self.prover(*frame, STYLES[0], directions[rival]),
         )
         return Verdict() if settled is None else Verdict(settled.plan, settled.plan is None)
+
+    def _beam(self, question: Question, round_: int) -> tuple[FeasibilityBeam, int]:
+        """Return a round's sweep, and its width."""
+        capacity, stations, packing, _ = question
+        frame, ends = (capacity, stations, self.clock, packing.weightings), self._directions()[0]
+        style, width = style_of(round_, len(self.line) / stations, self.random), width_of(round_)
+        if packing.worth and round_ % 3:
+            worth = packing.worth.by_relaxation if round_ % 6 != 1 else packing.worth.by_packings
+            return DrawingBeam(*frame, style, ends, worth, self.random), width
+        style = style.under_terms() if self.line.terms else style
+        return FeasibilityBeam(*frame, style, ends), width
 
     def _directions(self) -> list[list[Masks]]:
         # Seen from the far end, stations have no known numbers: a plan may need fewer of them.
@@ -183,9 +193,9 @@ class Trials:
             return [[self.masks], [mirror]]
         return [[self.masks, mirror], [self.masks], [mirror]]
 
-    def _endgame(self, beam: FeasibilityBeam, steps: float) -> Stations | None:
+    def _endgame(self, beam: FeasibilityBeam, steps: int) -> Stations | None:
         """When a sweep came close, keep most of its best partial plan and search the rest."""
-        unfilled, stop = beam.stations - beam.layer, self.clock.steps + steps
+        unfilled, stop = beam.stations - beam.layer, self.clock.steps + _ENDGAME_SHARE * steps
         if 4 * unfilled > beam.stations or self.line.most_operators > 1:
             return None
         while self.clock.steps < stop:

@@ -1,0 +1,219 @@
+"""Lines with workers, held to a plain enumeration of tiny ones."""
+
+import math
+from fractions import Fraction
+from functools import cache
+from itertools import permutations
+from random import Random
+
+import attrs
+import pytest
+
+from tests.factory import FactoryEnumeration, factory_line
+from tests.search.test_factory_lines import SEEDS, both_layouts
+from ualbp import (
+    InfeasibleError,
+    InputError,
+    NoPlanFoundError,
+    Problem,
+    available_rules,
+    check,
+    explain,
+    solve,
+)
+from ualbp.assigner.clock import Clock
+from ualbp.network.matching import cheapest
+from ualbp.network.staffing import arrange
+from ualbp.plan import Place
+from ualbp.search.bounds.weightings import quick_weightings
+from ualbp.search.sweeps.masks import Masks
+from ualbp.search.sweeps.styles import STYLES
+from ualbp.search.workers.beams import WorkerBeam
+from ualbp.solver.request import Request
+
+
+def worker_line(seed):
+    terms = ("walk", "limit", "machines", "restrictions")
+    problem = factory_line(seed, {term for bit, term in enumerate(terms) if seed >> bit & 1})
+    random = Random(-seed)
+    ability, unit = random.choice((0.6, 0.8, 1)), random.choice((1, 1, Fraction(1, 2)))
+    workers = {
+        f"W{n}": {
+            t: unit * random.randint(0, 11) for t in problem.times if random.random() < ability
+        }
+        for n in range(random.randint(2, 4))
+    }
+    return attrs.evolve(problem, workers=workers)
+
+
+def least(problem, layout, stations, cost, combine, nothing):
+    """The least combined `cost(number, tasks, worker, busy)`, over every front, back and worker."""
+    fillings, allowed = FactoryEnumeration(problem, layout).fillings, problem.allowed_stations
+    named = max(map(max, allowed.values()), default=0)
+
+    @cache
+    def best(number, remaining, free):
+        if not remaining or number > stations:
+            return None if remaining else nothing
+        values = []
+        for front, back in fillings(remaining):
+            tasks, walk = front | back, problem.walk_time if front and back else 0
+            able = [w for w in free if tasks <= problem.workers[w].keys()]
+            if all(number in allowed.get(task, [number]) for task in tasks):
+                for worker in able if tasks else [None] * (number < named):
+                    busy = walk + sum(problem.workers[worker][task] for task in tasks)
+                    own = cost(number, tasks, worker, busy)
+                    rest = best(number + 1, remaining - tasks, free - {worker})
+                    values += [] if own is None or rest is None else [combine(own, rest)]
+        return min(values, default=None)
+
+    return best(1, frozenset(problem.times), frozenset(problem.workers))
+
+
+def fewest(problem, layout, homes=None, posts=None):
+    """Return the least (stations, moves, minus the people who stay)."""
+
+    def cost(number, tasks, worker, busy):
+        moves = sum((homes or {}).get(task, number) != number for task in tasks)
+        stays = worker is not None and (posts or {}).get(number) == worker
+        return (1, moves, -stays) if busy <= problem.cycle_time else None
+
+    def add(one, other):
+        return tuple(map(sum, zip(one, other, strict=True)))
+
+    return least(problem, layout, math.inf, cost, add, (0, 0, 0))
+
+
+def shortest(problem, layout, stations):
+    return least(problem, layout, stations, lambda *station: station[-1], max, 0)
+
+
+@both_layouts
+def test_fewest_stations(layout):
+    for seed in SEEDS:
+        problem = worker_line(seed)
+        if (best := fewest(problem, layout)) is None:
+            with pytest.raises(InfeasibleError):
+                solve(problem, layout=layout)
+        else:
+            plan = solve(problem, layout=layout, smooth=seed % 3 == 0)
+            assert (len(plan.stations), plan.is_optimal) == (best[0], True), seed
+
+
+@both_layouts
+def test_shortest_cycle(layout):
+    for seed in SEEDS:
+        problem, stations = worker_line(seed), 2 + seed % 5 % 3
+        if (best := shortest(problem, layout, stations)) is None:
+            with pytest.raises(InfeasibleError):
+                solve(problem, stations=stations, layout=layout)
+            continue
+        plan = solve(problem, stations=stations, layout=layout, smooth=seed % 3 == 0)
+        assert (plan.cycle_time, plan.is_optimal) == (best, True), seed
+        if best:
+            # Nothing covers here for a wrong cut, and there are the fewest plans.
+            request, clock = Request.checked(problem, best, None, layout), Clock(math.inf)
+            line, capacity = request.line, request.capacity
+            frame = capacity, stations, clock, quick_weightings(line, capacity, 1), STYLES[0]
+            found = WorkerBeam(*frame, [Masks(line, clock)]).run(10**4)
+            assert found, seed
+            request.plan(arrange(line, found, None, capacity), 0, None)
+
+
+@both_layouts
+def test_most_tasks_and_then_most_people_stay(layout):
+    for seed in SEEDS[::3]:
+        problem, random = worker_line(seed), Random(seed)
+        homes = {task: random.randint(1, 3) for task in problem.times}
+        people = random.sample([*problem.workers, "gone"], 3)
+        posts = {number: people[number - 1] for number in homes.values()}
+        if best := fewest(problem, layout, homes, posts):
+            start = {task: Place(k, worker=posts[k]) for task, k in homes.items()}
+            plan = solve(problem, layout=layout, start=start, smooth=False)
+            stay = sum(posts.get(k, 0) == s.worker for k, s in enumerate(plan.stations, start=1))
+            assert (len(plan.stations), len(plan.moves), -stay) == best, seed
+            moved = {worker for worker, old, _ in plan.worker_moves if old}
+            assert len(moved) == len(set(posts.values()) - {"gone"}) - stay
+
+
+@both_layouts
+def test_rules_see_the_times_of_the_stations_worker(layout):
+    rules, made, possible = list(available_rules()), 0, 0
+    for seed in SEEDS:
+        problem, seen = worker_line(seed), {}
+
+        def spy(task, side, state, seen=seen):
+            seen[state.station, task] = state.time(task)
+            return state.time(task)
+
+        if not (best := fewest(problem, layout)):
+            continue
+        possible += 1
+        try:
+            plan = solve(problem, layout=layout, rule=spy)
+            other = solve(problem, layout=layout, rule=rules[seed % len(rules)])
+        except NoPlanFoundError:
+            continue
+        made += 1
+        for number, station in enumerate(plan.stations, start=1):
+            assert sum(seen[number, task] for task in station.tasks) == station.load
+        assert other.lower_bound <= best[0] <= len(other.stations)
+        assert explain(problem, layout=layout, rule=other.rule).plan == other
+        assert check(other, time_limit=0).is_feasible
+    assert made > 0.7 * possible, (made, possible)
+
+
+def test_the_cheapest_matching():
+    for seed in range(200):
+        random = Random(seed)
+        costs = [[random.randint(0, 9) for _ in range(5)] for _ in range(1 + seed % 5)]
+        chosen, every = cheapest(costs), permutations(range(5), len(costs))
+        totals = [sum(map(list.__getitem__, costs, each)) for each in (chosen, *every)]
+        assert len(set(chosen)) == len(costs) and totals[0] == min(totals)
+
+
+CREW = {"W1": {"a": 2, "c": 2}, "W2": {"b": 9}, "W3": {"d": 1, "e": 1}}
+LINE = Problem(dict.fromkeys("abcde", 1), [("a", "b"), ("b", "c")], workers=CREW)
+
+
+def test_the_whole_crew_is_the_default():
+    plan = solve(LINE)
+    assert (plan.cycle_time, {each.worker for each in plan.stations}) == (9, set(CREW))
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: solve(LINE, layout="straight"), r"(?s)'a' .* by 'W1' .*'c' .* by 'W1' \(in 2\)$"),
+        (lambda: solve(LINE, 5), r"(?s)would work is 9.*'b' can be done only by 'W2' \(in 9\)"),
+        (lambda: LINE.without("W3"), "without 'W3': only 'W3' can do tasks 'd', 'e'"),
+        (
+            lambda: solve(attrs.evolve(LINE, workers={"W2": CREW["W2"]})),
+            "none of 'W2' can do task 'a'",
+        ),
+        (
+            lambda: solve(Problem({1: 1, 2: 1}, workers={"W": {1: 3, 2: 3}}), 4),
+            "'W'; it takes more",
+        ),
+    ],
+)
+def test_a_line_that_cannot_be_staffed_names_tasks_and_people(call, words):
+    with pytest.raises(InfeasibleError, match=words):
+        call()
+
+
+def test_what_does_not_combine_is_refused_by_name():
+    with pytest.raises(InputError, match="workers cannot be combined with max_operators"):
+        attrs.evolve(LINE, max_operators=2)
+
+
+def test_check_chooses_workers_where_none_are_given_and_faults_wrong_ones():
+    homes = {"a": 1, "c": 1, "b": 2, "d": 3, "e": 3}
+    found = check(LINE, current=homes)
+    assert found.is_feasible and found.cycle_time == 9
+    assert [each.worker for each in found.stations] == list(CREW)
+    wrong = {task: Place(k, worker="W1" if k < 3 else "W3") for task, k in homes.items()}
+    assert check(LINE, current=wrong).violations == (
+        "worker 'W1' in station 2 cannot do task 'b'",
+        "worker 'W1' stands in stations 1, 2",
+    )
