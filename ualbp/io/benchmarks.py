@@ -1,4 +1,4 @@
-"""The field's benchmark formats: Scholl's .IN2, and the .alb of Otto, Otto and Scholl (2013)."""
+"""The field's benchmark formats: Scholl's .IN2, Otto's .alb, and Chaves's files with workers."""
 
 import io
 import re
@@ -41,6 +41,13 @@ def looks_like_alb(text: str) -> bool:
 def looks_like_in2(text: str) -> bool:
     """Whether text starts with a lone number on each of two lines, as no table does."""
     return re.match(r"\s*\d+[ \t]*[\r\n]\s*[\d.]+[ \t]*([\r\n]|$)", text[:1000]) is not None
+
+
+def looks_like_alwabp(text: str) -> bool:
+    """Whether a lone number is followed by a line of several times, as in no table."""
+    time = r"(?:[\d.]++|inf)"
+    start = rf"(?i)\s*\d+[ \t]*[\r\n]\s*{time}(?:[ \t]+{time})+[ \t]*(?:[\r\n]|$)"
+    return re.match(start, text[:10_000]) is not None
 
 
 class _Reader:
@@ -128,6 +135,34 @@ def read_in2(text: str, source: str, name: str) -> Reading:
     check_for_cycle(arcs, reader.faults)
     reader.faults.check()
     return Reading(Problem(times, arcs, name=name), notes=tuple(notes))
+
+
+def read_alwabp(text: str, source: str, name: str) -> Reading:
+    """Read the number of tasks, a row for each with every worker's time or Inf, and the pairs."""
+    reader = _Reader(text, source)
+    lines = reader.lines()
+    reader.read_count(next(lines, None))
+    workers: dict[str, dict[int, Number]] = {}
+    times = {}
+    for task, line in zip(range(1, reader.count + 1), lines, strict=False):
+        cells = line.text.split()
+        workers = workers or {f"W{number}": {} for number in range(1, len(cells) + 1)}
+        if len(cells) != len(workers):
+            reader.fault(line, f"should have {len(workers)} times, for task {task}")
+            reader.faults.check()
+        for own, cell in zip(workers.values(), cells, strict=True):
+            if cell.lower() != "inf":
+                own[task] = reader.time(line, cell)
+        able = [own[task] for own in workers.values() if task in own]
+        times[task] = min(able, key=exact, default=0)
+        if not able:
+            reader.fault(line, f"leaves nobody who can do task {task}")
+    if len(times) < reader.count:
+        reader.faults.add(f"it announces {reader.count} tasks, but has {len(times)} rows of times")
+    arcs = reader.pairs(_without_remarks(list(lines)))
+    check_for_cycle(arcs, reader.faults)
+    reader.faults.check()
+    return Reading(Problem(times, arcs, name=name, workers=workers))
 
 
 def read_alb(text: str, source: str, name: str) -> Reading:
@@ -228,7 +263,9 @@ def alb_text(problem: Problem) -> str:
     if problem.together or problem.apart or problem.allowed_stations:
         raise InputError("an .alb file cannot hold restrictions; save the problem as .json")
     terms = [name for name, unset in SETTINGS.items() if getattr(problem, name) != unset]
-    if terms := terms + [name for name in ("limits", "models") if getattr(problem, name)]:
+    if terms := terms + [
+        name for name in ("limits", "models", "workers") if getattr(problem, name)
+    ]:
         raise InputError(f"an .alb file cannot hold {listing(terms)}; save the problem as .json")
     tasks = list(problem.times)
     # Tasks that are already 1..n keep their numbers, in whatever order they were given.

@@ -16,7 +16,7 @@ from ualbp.io.result import Reading
 from ualbp.io.terms import SETTINGS
 from ualbp.plan import Move, Plan, Station, places
 from ualbp.plan.validator import validate
-from ualbp.problem import Limit, Problem, Task, checked_layout
+from ualbp.problem import Limit, Problem, Task, Worker, checked_layout
 from ualbp.quantities import MOST_DIGITS, Number, exact, whole_number
 
 _LISTS = ("precedence", "together", "apart")
@@ -30,6 +30,7 @@ _PROBLEM_KEYS = (
     "demand",
     "limits",
     "empty",
+    "workers",
 )
 _TASK_KEYS = ("id", "time", *TASK_FIELDS, "deviation", "models", "amounts", "details")
 _NULL = type(None)
@@ -116,11 +117,11 @@ def _check_keys(entry: dict[str, Any], known: Collection[str]) -> None:
         raise InputError(f"unknown key {listing(unknown)}; the keys are {listing(known)}")
 
 
-def _id(value: Any) -> Task:
+def _id(value: Any, noun: str = "task") -> Task:
     if isinstance(value, list):
         return tuple(map(_id, value))
     if value is None or isinstance(value, dict):
-        raise InputError(f"{value!r:.60} cannot be a task's id")
+        raise InputError(f"{value!r:.60} cannot be a {noun}'s id")
     return value
 
 
@@ -171,10 +172,26 @@ def _problem(content: dict[str, Any]) -> Problem:
         times,
         cycle_time=_number(content.get("cycle_time"), "the cycle time"),
         details=details,
+        workers=_workers(_field(content, "workers", list, _NULL)),
         name=_field(content, "name", str, _NULL) or "",
         **lists,
         **fields,
     )
+
+
+def _workers(entries: list[Any] | None) -> dict[Worker, dict[Task, Any]] | None:
+    workers: dict[Worker, dict[Task, Any]] = {}
+    for entry in entries or ():
+        name, pairs = _id(_field(entry, "id"), "worker"), _field(entry, "times", list)
+        _check_keys(entry, ("id", "times"))
+        if name in workers:
+            raise InputError(f"duplicate worker {name!r}")
+        if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+            raise InputError(f"the times of worker {name!r} must be pairs of a task and a time")
+        workers[name] = {_id(task): _number(n, f"a time of worker {name!r}") for task, n in pairs}
+        if len(workers[name]) < len(pairs):
+            raise InputError(f"worker {name!r} has two times for one task")
+    return None if entries is None else workers
 
 
 def _terms(content: dict[str, Any], tasks: dict[Task, Any]) -> dict[str, Any]:
@@ -216,6 +233,7 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
             # An overloaded station's idle time is negative, and the validator says it better.
             _number(_field(entry, "idle", int, float, dict), "'idle'"),
             operators=whole_number(entry.get("operators", 1), "a station's operators"),
+            worker=None if entry.get("worker") is None else _id(entry["worker"], "worker"),
         )
         for entry in _field(content, "stations", list)
     ]
@@ -237,6 +255,10 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
         seed=_field(content, "seed", int, _NULL),
         moves=None if moves is None else tuple(_move(entry, problem) for entry in moves),
         straight_line=_straight_line(_field(content, "straight_line", dict, _NULL)),
+        worker_moves=tuple(
+            _worker_move(each, problem)
+            for each in _field(content, "worker_moves", list, _NULL) or ()
+        ),
         **changes,
     )
 
@@ -248,6 +270,19 @@ def _straight_line(entry: dict[str, Any] | None) -> tuple[Number | None, Number 
     _check_keys(entry, keys)
     bound, found = (None if entry.get(key, 0) is None else _time(entry, key) for key in keys)
     return bound, found
+
+
+def _worker_move(entry: Any, problem: Problem) -> tuple[Worker, int | None, int | None]:
+    name = _id(_field(entry, "worker"), "worker")
+    if name not in (problem.workers or {}):
+        raise InputError(f"a move names the unknown worker {name!r:.60}")
+    old, new = (
+        None
+        if entry.get(key, 0) is None
+        else whole_number(entry.get(key), f"a move's {key} station")
+        for key in ("old", "new")
+    )
+    return name, old, new
 
 
 def _move(entry: Any, problem: Problem) -> Move:

@@ -14,7 +14,7 @@ from typing import Any
 from ualbp.errors import InputError
 from ualbp.io.terms import SETTINGS
 from ualbp.plan import Plan
-from ualbp.problem import Problem, Task
+from ualbp.problem import Problem, Task, Worker
 from ualbp.quantities import Number, exact, familiar
 
 FORMAT, VERSION = "ualbp", 2
@@ -46,11 +46,15 @@ def plan_to_json(plan: Plan) -> str:
             "load": _number(station.load),
             "idle": _number(station.idle),
             "operators": int(station.operators),
+            **({"worker": _worker(station.worker)} if plan.problem.workers else {}),
         }
         for station in plan.stations
     ]
     moves = [
         {"task": _id(move.task), "old": move.old, "new": move.new} for move in plan.moves or ()
+    ]
+    worker_moves = [
+        {"worker": _worker(who), "old": old, "new": new} for who, old, new in plan.worker_moves
     ]
     straight = plan.straight_line and {
         key: None if value is None else _number(value)
@@ -73,6 +77,7 @@ def plan_to_json(plan: Plan) -> str:
             "stations": stations,
             "moves": None if plan.moves is None else moves,
             **{key: list(map(_id, getattr(plan, key))) for key in CHANGES},
+            **({"worker_moves": worker_moves} if plan.problem.workers else {}),
             "problem": _problem(plan.problem),
         }
     )
@@ -93,12 +98,18 @@ def _problem(problem: Problem) -> dict[str, Any]:
         if details := {title: of[task] for title, of in problem.details.items() if task in of}:
             entry["details"] = details
         tasks.append(entry)
+    # Ids need not be text, so they cannot be an object's keys.
+    workers = [
+        {"id": _worker(name), "times": [[_id(task), _number(time)] for task, time in own.items()]}
+        for name, own in (problem.workers or {}).items()
+    ]
     return {
         "name": problem.name,
         "cycle_time": None if problem.cycle_time is None else _number(problem.cycle_time),
         **_terms(problem),
         "details": list(problem.details),
         "tasks": tasks,
+        **({"workers": workers} if workers else {}),
         "precedence": list(map(_id, problem.precedence)),
         "together": list(map(_id, problem.together)),
         "apart": list(map(_id, problem.apart)),
@@ -117,7 +128,11 @@ def _terms(problem: Problem) -> dict[str, Any]:
     return given | {key: value for key, value in others.items() if value}
 
 
-def _id(task: Task) -> Any:
+def _worker(name: Worker) -> Any:
+    return None if name is None else _id(name, "worker")
+
+
+def _id(task: Task, noun: str = "task") -> Any:
     if isinstance(task, str | bool):
         return task
     if isinstance(task, numbers.Integral):
@@ -127,7 +142,7 @@ def _id(task: Task) -> Any:
     if isinstance(task, tuple):
         return list(map(_id, task))
     raise InputError(
-        f"task {task!r:.80} cannot be saved as JSON: an id must be text, a whole or finite "
+        f"{noun} {task!r:.80} cannot be saved as JSON: an id must be text, a whole or finite "
         "floating-point number, a bool, or a tuple of these"
     )
 

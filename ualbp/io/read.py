@@ -8,8 +8,15 @@ from typing import Any, Protocol, TypeAlias
 
 import attrs
 
-from ualbp.errors import InputError
-from ualbp.io.benchmarks import looks_like_alb, looks_like_in2, read_alb, read_in2
+from ualbp.errors import InputError, listing
+from ualbp.io.benchmarks import (
+    looks_like_alb,
+    looks_like_alwabp,
+    looks_like_in2,
+    read_alb,
+    read_alwabp,
+    read_in2,
+)
 from ualbp.io.files import file_bytes, open_file_content, open_file_name
 from ualbp.io.formats import dataframe
 from ualbp.io.formats.csv import delimited_sheet
@@ -18,9 +25,12 @@ from ualbp.io.formats.sheet import Sheet
 from ualbp.io.formats.workbook import is_workbook, workbook_sheets
 from ualbp.io.json_reader import read_json
 from ualbp.io.result import Reading
+from ualbp.io.skills.entries import checked_skill_numbers
+from ualbp.io.skills.staffing import skills_notes, staffed
 from ualbp.io.table.choices import Choices, Columns
 from ualbp.io.table.columns import ROLES
 from ualbp.io.table.pipeline import read_sheets
+from ualbp.io.table.untimed import with_stand_in_times
 from ualbp.io.terms import Terms, terms_notes
 from ualbp.plan import Plan
 from ualbp.problem import Problem
@@ -55,6 +65,8 @@ def read(
     max_overload: Number | None = None,
     max_machines: int | None = None,
     limits: Mapping[str, Number] | None = None,
+    workers: Source | None = None,
+    skill_numbers: str | None = None,
 ) -> Problem:
     """Read a line from a table, a benchmark file or saved JSON.
 
@@ -82,6 +94,11 @@ def read(
         The units wanted of each model that has a column of times, as in ``{"city": 300}``.
     limits
         For the header of a column of amounts, the most that a station holds: ``{"space": 4}``.
+    workers
+        A skills matrix: the name of a sheet, or a table of any kind that `source` may be.
+    skill_numbers
+        What the matrix's bare numbers are: ``"times"``, ``"percent"`` of the standard pace, or
+        levels, where ``"3+"`` says that 3 or more can do a task.
 
     Raises
     ------
@@ -108,6 +125,8 @@ def read(
         max_overload=max_overload,
         max_machines=max_machines,
         limits=limits,
+        workers=workers,
+        skill_numbers=skill_numbers,
     ).problem
 
 
@@ -130,11 +149,32 @@ def read_plan(path: str | os.PathLike[str]) -> Plan:
     return plan
 
 
-def load(source: Source, *, precedence: Source | None = None, **options: Any) -> Reading:
+def load(
+    source: Source,
+    *,
+    precedence: Source | None = None,
+    workers: Source | None = None,
+    skill_numbers: str | None = None,
+    **options: Any,
+) -> Reading:
     """Read as :func:`read` does, and keep any stations and the notes on what was done."""
     terms = Terms.taken_from(options)
+    if checked_skill_numbers(skill_numbers) and workers is None:
+        raise InputError(
+            "the skill numbers are those of a matrix: name it with workers= or --workers"
+        )
+    options.setdefault("staffed", workers is not None)
     choices, notes = Choices.checked(ROLES, terms=terms, **options), list[str]()
     label, content = _content(source, choices.encoding, notes)
+    origin, matrix = (
+        ("", []) if workers is None else _skills(workers, label, content, choices, notes)
+    )
+
+    def with_workers(line: Reading) -> Reading:
+        if workers is None:
+            return line
+        return staffed(line, matrix, origin, skill_numbers, choices.time_format)
+
     if isinstance(content, Reading):
         if choices.columns or choices.sheet is not None:
             raise InputError(f"{label} is not a table, so it has no columns or sheets to choose")
@@ -142,15 +182,53 @@ def load(source: Source, *, precedence: Source | None = None, **options: Any) ->
             raise InputError(
                 f"{label} is not a table, so it takes no precedence from a second file"
             )
-        reading = content
+        reading = with_workers(content)
     else:
         more = [] if precedence is None else _precedence_sheets(precedence, content, choices, notes)
-        reading = read_sheets(content, choices, label, _stem(label), notes, precedence=more)
+        # A matrix would pass for tasks or for precedence, unless it stands beside the tasks.
+        sheets = [s for s in content if s not in matrix or s.name == choices.sheet] or content
+        beside = any(sheet in matrix for sheet in sheets)
+
+        def in_unit(unit: str | None) -> Reading:
+            timed = choices.staffed and with_stand_in_times(sheets, choices, label, unit, beside)
+            name, said = _stem(label), notes + skills_notes(content) * (not choices.staffed)
+            return with_workers(
+                read_sheets(timed or sheets, choices, label, name, said, more, not timed)
+            )
+
+        reading = in_unit(None)
+        if not reading.has_times and reading.unit and reading.problem.cycle_time:
+            # Only the matrix could tell the unit that the cycle time is to be given in.
+            reading = in_unit(reading.unit)
     try:
         problem = terms.applied(reading.problem)
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
     return attrs.evolve(reading, problem=problem, notes=(*reading.notes, *terms_notes(problem)))
+
+
+def _skills(
+    workers: Source, label: str, line: Reading | list[Sheet], choices: Choices, notes: list[str]
+) -> tuple[str, list[Sheet]]:
+    """Return what messages call the source of the skills, and the sheets that may hold them."""
+    own = line if isinstance(line, list) else []
+    if isinstance(workers, str | os.PathLike):
+        name = os.fsdecode(workers)
+        titles = {sheet.name.strip().casefold(): sheet for sheet in own if sheet.name}
+        if isinstance(workers, str) and (sheet := titles.get(name.strip().casefold())):
+            return label, [sheet]
+        if titles and not os.path.exists(name):
+            sheets = listing((sheet.name for sheet in own), 30)
+            raise InputError(f"there is no sheet or file {name!r}; {label} has the sheets {sheets}")
+        if len(own) == 1 and os.path.realpath(name) == os.path.realpath(label):
+            return label, own
+    remarks: list[str] = []
+    name, content = _content(workers, choices.encoding, remarks)
+    if isinstance(content, Reading):
+        raise InputError(f"{name} is not a table, so it cannot give another file's workers")
+    name = "the workers' table" if name in _NAMELESS else name
+    notes += (f"{name}: {remark}" for remark in remarks)
+    return name, content
 
 
 def _precedence_sheets(
@@ -203,6 +281,8 @@ def _parsed(
         return read_json(decoded(data, encoding, label, notes), label, notes)
     if looks_like_alb(rough) or (suffix == ".alb" and not looks_like_in2(rough)):
         return read_alb(rough, label, _stem(label))
+    if suffix != ".in2" and looks_like_alwabp(rough):
+        return read_alwabp(rough, label, _stem(label))
     if suffix == ".in2" or looks_like_in2(rough):
         return read_in2(rough, label, _stem(label))
     if re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|%PDF)", rough):

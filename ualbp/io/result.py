@@ -20,6 +20,7 @@ class Reading:
     _places_fault: str | None = None
     layout: Layout | None = None
     unit: str | None = None
+    has_times: bool = True
 
     @property
     def places(self) -> dict[Task, Place] | None:

@@ -16,10 +16,11 @@ from ualbp.io.table.table import MARKS, OWN
 from ualbp.io.terms import SETTINGS
 from ualbp.io.values.cells import WHOLE_FLOAT, guard_text, quoted, trimmed
 from ualbp.io.values.numerals import meant
+from ualbp.io.values.skills import NO_TIME
 from ualbp.io.values.task_lists import TaskLists
-from ualbp.io.values.words import header_kinds, meaning, role
+from ualbp.io.values.words import header_kinds, meaning, names_person, role
 from ualbp.plan import Plan, places
-from ualbp.problem import Problem, Task
+from ualbp.problem import Problem, Task, Worker
 from ualbp.quantities import Number, exact, familiar
 
 Cell: TypeAlias = str | int | float | None
@@ -63,6 +64,8 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     columns["Order"] = {task: place[task].order for task in place}
     if problem.max_operators > 1:
         columns["Operators"] = {task: place[task].operators for task in place}
+    if problem.workers:
+        columns["Worker"] = {task: _name_cell(place[task].worker) for task in place}
     columns["Cycle time"] = dict.fromkeys(names, time_cell(plan.cycle_time))
     columns["Layout"] = dict.fromkeys(names, plan.layout)
     columns |= {
@@ -72,7 +75,10 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
         columns["Previous station"] = {move.task: move.old for move in plan.moves}
     lists = TaskLists(list(names.values()), {names[t]: d for t, d in problem.descriptions.items()})
     for title, texts in problem.details.items():
-        columns[title if _is_harmless(title, problem, lists) else f"{title} {OWN}"] = dict(texts)
+        is_bare = _is_harmless(title, problem, lists) and not (
+            problem.workers and names_person(title)
+        )
+        columns[title if is_bare else f"{title} {OWN}"] = dict(texts)
     tasks = dict.fromkeys([*place, *names])
     return list(columns), [[cells.get(task) for cells in columns.values()] for task in tasks]
 
@@ -88,7 +94,17 @@ def _task_terms(problem: Problem) -> dict[str, dict[Task, Cell]]:
     }
     if problem.machines is not None:
         columns["Machine"] = _machine_cells(problem.machines)
+    for name, times in (problem.workers or {}).items():
+        columns[f"{_name_cell(name)} (worker)"] = {
+            task: NO_TIME if not time and problem.times[task] else time_cell(time)
+            for task, time in times.items()
+        }
     return columns
+
+
+def _name_cell(worker: Worker) -> str:
+    """Quote a name that would be read as nobody."""
+    return _id_cell(name) if (name := str(worker)).strip("-–—") else quoted(name)
 
 
 def _machine_cells(machines: Mapping[Task, str]) -> dict[Task, Cell]:

@@ -12,7 +12,7 @@ from ualbp.errors import InputError, listing
 from ualbp.io.read import load
 from ualbp.io.result import Reading
 from ualbp.plan import Place, Plan, places
-from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task
+from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task, Worker
 from ualbp.quantities import whole_number
 
 # Tables in memory and open files are all iterable.
@@ -70,6 +70,10 @@ def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[T
     if isinstance(assignment, SavedPlaces) and problem.max_operators == 1:
         # Like other columns, Operators binds only with its setting. It may as well number people.
         given = {task: attrs.evolve(place, operators=None) for task, place in given.items()}
+    given = {
+        task: attrs.evolve(place, worker=worker_named(place.worker, problem))
+        for task, place in given.items()
+    }
     # A table gives "7" for the task that a benchmark file or a program calls 7.
     by_text = {str(task): task for task in problem.times if task not in given}
     found = {
@@ -79,6 +83,16 @@ def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[T
     if found.keys().isdisjoint(problem.times):
         raise InputError(f"the current plan has none of this line's tasks, only {listing(found)}")
     return found
+
+
+def worker_named(name: Worker, problem: Problem) -> Worker:
+    """Return the worker that a table or a flag means. Somebody who is away keeps their name."""
+    if name is None or not problem.workers:
+        return None
+    for key in (str, lambda each: " ".join(str(each).casefold().split())):
+        if len(found := [worker for worker in problem.workers if key(worker) == key(name)]) == 1:
+            return found[0]
+    return name
 
 
 def opened(assignment: Any, problem: Problem) -> Plan | Mapping[Task, Any]:
@@ -91,7 +105,7 @@ def read_for_places(source: Any, problem: Problem) -> Reading:
     """Read where a line's tasks stand from another source, which need not have all its columns."""
     shared = problem.max_operators if problem.max_operators > 1 else None
     try:
-        return load(source, max_operators=shared)
+        return load(source, max_operators=shared, staffed=bool(problem.workers))
     except InputError:
         # With no Demand row, only their names tell that columns of times are models.
         if problem.models:

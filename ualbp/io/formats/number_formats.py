@@ -4,11 +4,12 @@ import datetime
 import functools
 import re
 
-from ualbp.io.values.cells import Clock, Unreadable
+from ualbp.io.values.cells import Clock, Percent, Unreadable
 
 # Files give these formats by number alone. From 27 to 58 they are East Asian, and from 71 Thai.
 # Some are a date in one country and a time in another, which the value then settles.
 _BUILT_IN_CODES = {
+    "0%": (9, 10),
     "yyyy-mm-dd": (
         *range(14, 18),
         22,
@@ -45,6 +46,11 @@ def formatted(number: float, code: str, from_1904: bool = False) -> object:
     (0.5, '0:01:05')
     """
     units = _units(code)
+    if not units and "%" in code:
+        share = Percent(number)
+        # In quotes, the sign is only text after the number.
+        share.scale = 100 if "%" in _DECORATION.sub("", code[:255]) else 1
+        return share
     if not units:
         return number
     try:

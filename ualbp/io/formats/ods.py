@@ -134,6 +134,7 @@ class _Grid:
             return string or text
         default = self._column_styles[column] if column < len(self._column_styles) else ""
         code = self._styles.code(cell.get("table:style-name", default))
+        code = "0%" if kind == "percentage" else code
         return formatted(float(number), code) if number else iso_cell(moment or "", code)
 
 

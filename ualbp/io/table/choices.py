@@ -26,6 +26,8 @@ class Choices:
     encoding: str | None
     time_format: str | None
     terms: Terms = attrs.field(factory=Terms)
+    # Whether the line has workers from elsewhere.
+    staffed: bool = False
 
     @classmethod
     def checked(
@@ -36,6 +38,7 @@ class Choices:
         encoding: str | None = None,
         time_format: str | None = None,
         terms: Terms | None = None,
+        staffed: bool = False,
     ) -> Self:
         """Make choices from a caller's arguments, or say what is wrong with them."""
         if not isinstance(columns, Mapping | None):
@@ -53,7 +56,7 @@ class Choices:
         headers = dict(_role_headers(roles, *entry) for entry in (columns or {}).items())
         if bool(headers.get("from")) != bool(headers.get("to")):
             raise InputError("the roles 'from' and 'to' go together: name a column for both")
-        return cls(headers, sheet, encoding, time_format, terms or Terms())
+        return cls(headers, sheet, encoding, time_format, terms or Terms(), staffed)
 
 
 def _role_headers(

@@ -20,6 +20,7 @@ from ualbp.io.table.columns.operators import read_operators
 from ualbp.io.table.columns.places import read_places
 from ualbp.io.table.columns.settings import read_settings
 from ualbp.io.table.columns.times import cycle_time_in, task_times, unit_of
+from ualbp.io.table.columns.workers import take_worker_column
 from ualbp.io.table.context import Context
 from ualbp.io.table.headings import check_headings
 from ualbp.io.table.jobs import check_one_job
@@ -44,10 +45,12 @@ def read_sheets(
     name: str,
     notes: list[str],
     precedence: Sequence[Sheet] = (),
+    has_times: bool = True,
 ) -> Reading:
     """Read the line in some sheets, or raise one error that lists all their faults.
 
     `precedence` has the sheets of a second file, which must hold precedence in some form.
+    Unless the table `has_times`, its times only stand in for those that the workers will give.
     """
     faults = Faults(source)
     # The sheet and its header.
@@ -81,6 +84,8 @@ def read_sheets(
     context = attrs.evolve(context, times=times, unit=unit_of(context, times))
     cycle_time = cycle_time_in(context, times)
     layout = read_layout(context)
+    # People may be numbered, and would then pass for precedence.
+    take_worker_column(context)
     # Precedence.
     beneath = attrs.evolve(table.sheet, rows=body.rest)
     arcs = read_precedence(context, [*others, beneath], second_file)
@@ -103,9 +108,11 @@ def read_sheets(
         raise type(error)(f"{source}: {error}") from None
     places = read_places(context, operators)
     fault = faults.error()
+    if not has_times:
+        roles.columns["stand-in"] = roles.columns.pop("time")
     summary = (*_summary(context, body, others, has_details), *notes)
     places_fault = str(fault) if fault else None
-    return Reading(problem, places, None, summary, places_fault, layout, context.unit)
+    return Reading(problem, places, None, summary, places_fault, layout, context.unit, has_times)
 
 
 def _times(context: Context) -> tuple[Times, dict[str, Any]]:

@@ -17,7 +17,7 @@ _OUR_HEADERS = {"Task", "Time", "Predecessors", "Station", "Side", "Order", "Cyc
 # In a table that ualbp wrote, this ends a header that is not to be taken at its word.
 OWN = "(own)"
 # These end the headers of a line's terms, in which a model or a limit may have any name.
-MARKS = (OWN, "(model)", "(demand)", "(limit)", "(most)", "(setting)")
+MARKS = (OWN, "(model)", "(demand)", "(limit)", "(most)", "(setting)", "(worker)")
 
 
 @attrs.frozen

@@ -70,6 +70,18 @@ def chosen_table(sheets: Sequence[Sheet], choices: Choices, source: str) -> Tabl
     return tables[0]
 
 
+def has_tasks(sheets: Sequence[Sheet], choices: Choices, source: str) -> bool:
+    """Whether some sheet that would be searched has a table with times, sound or not."""
+    named = [] if choices.sheet is None else [_named_sheet(sheets, choices.sheet, source)]
+    for sheet in named or [sheet for sheet in sheets if not sheet.hidden]:
+        table = task_table(sheet, choices.columns)
+        if table and any(column.role == "time" for column in table.columns):
+            return True
+        if _grouped_table(sheet, choices) or unstacked(sheet, table):
+            return True
+    return False
+
+
 def is_summary(sheet: Sheet, tasks: Table) -> bool:
     """Whether ualbp wrote a sheet beside its tasks. A limit's name there may mimic any header."""
     return tasks.is_ours and sheet.name == "Summary"

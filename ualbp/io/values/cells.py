@@ -55,6 +55,12 @@ class Clock:
         return f"{'-' * (self.microseconds < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
+class Percent(float):
+    """A number whose format shows `scale` times as much, and a percent sign."""
+
+    scale = 100
+
+
 def guard_text(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet opening a CSV would take for a formula.
 

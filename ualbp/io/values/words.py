@@ -23,6 +23,7 @@ _VALUES |= {
     "observation",
     "mean",
 }
+_VALUES |= {"person", "standard", "can", "cannot"}
 _LINKS = {"predecessors", "successors"}
 # Unicode does not take the strokes of ł and đ for accents.
 _SYMBOLS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "#": " no ", "%": " percent ", "∑": "σ"})
@@ -190,6 +191,14 @@ def role(header: str) -> str | None:
         # "Pieces/hr" is a rate, where "Average/s" has a unit.
         return "unused" if "/" in header and has("hours", "days") else "time"
     return "naming" if has("task") else None
+
+
+def names_person(header: str) -> bool:
+    """Whether a header is that of people's names, as "Operator" is and "Operators" is not."""
+    said, kinds = meaning(header), header_kinds(header)
+    plain = said.kinds <= {"operator", "other", "name", "code", "number"} and not said.unknown
+    is_one = not re.search(r"\d", header) and "operators" not in kinds
+    return "person" in kinds or (said.has("operator") and plain and is_one)
 
 
 def is_workload(header: str) -> bool:

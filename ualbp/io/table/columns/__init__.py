@@ -9,6 +9,7 @@ from ualbp.io.table.columns.labels import read_details, read_labels
 from ualbp.io.table.columns.limits import read_limits
 from ualbp.io.table.columns.machines import read_machines
 from ualbp.io.table.columns.restrictions import read_allowed_stations, read_groups
+from ualbp.io.table.columns.workers import read_saved_workers
 from ualbp.io.table.context import Context
 
 FIELDS: dict[str, tuple[tuple[str, ...], Callable[[Context], Any]]] = {
@@ -20,11 +21,12 @@ FIELDS: dict[str, tuple[tuple[str, ...], Callable[[Context], Any]]] = {
     "deviations": (("deviation", "variance"), read_deviations),
     "machines": (("machine",), read_machines),
     "limits": ((), read_limits),
+    "workers": ((), read_saved_workers),
     # Last, since it takes what the others leave.
     "details": ((), read_details),
 }
 ROLES = (
     *("task", "time", "predecessors", "successors", "from", "to", "description", "cycle_time"),
     *(role for roles, _ in FIELDS.values() for role in roles),
-    *("station", "side", "order", "operators", "layout"),
+    *("station", "side", "order", "operators", "worker", "layout"),
 )

@@ -6,6 +6,7 @@ from typing import Any
 
 from ualbp.io.faults import CellError, column_option
 from ualbp.io.table.columns.operators import read_operators
+from ualbp.io.table.columns.workers import station_workers
 from ualbp.io.table.context import Context
 from ualbp.io.values.cells import Unreadable, cell_text
 from ualbp.io.values.task_lists import says_none
@@ -62,9 +63,15 @@ def read_places(context: Context, operators: dict[str, int] | None) -> dict[str,
     if operators is None:
         # This time a fault counts, if stations may be shared.
         operators = read_operators(context, strictly=True) or {}
-    ids = context.ids
+    ids, workers = context.ids, station_workers(context, stations)
     return {
-        ids[index]: Place(station, sides.get(index), orders.get(index), operators.get(ids[index]))
+        ids[index]: Place(
+            station,
+            sides.get(index),
+            orders.get(index),
+            operators.get(ids[index]),
+            workers.get(station),
+        )
         for index, station in stations.items()
     }
 

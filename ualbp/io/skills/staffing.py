@@ -1,0 +1,95 @@
+"""Giving a line the workers of a skills matrix."""
+
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from ualbp.errors import InputError, listing
+from ualbp.io.faults import Faults, option
+from ualbp.io.formats.csv import resplit
+from ualbp.io.formats.sheet import Sheet
+from ualbp.io.result import Reading
+from ualbp.io.skills.entries import Entries, Entry
+from ualbp.io.skills.grid import Grid, task_grid
+from ualbp.io.skills.people import notation_in, people_in
+from ualbp.io.values.skills import says_cannot
+from ualbp.io.values.task_lists import TaskLists
+from ualbp.quantities import exact
+
+_TITLE = re.compile(r"skill|compet|[qk]u?alifi|pol[iy]valen|habilid|技能|スキル", re.IGNORECASE)
+
+
+def skills_notes(sheets: Sequence[Sheet]) -> list[str]:
+    """Point to a sheet that seems to hold skills, which are read only on request."""
+    names = [each.name for each in sheets[1:] if each.name and _TITLE.search(each.name)]
+    return [f"Skills bind nothing without {option('workers', name)}." for name in names[:1]]
+
+
+def staffed(
+    reading: Reading,
+    sheets: Sequence[Sheet],
+    source: str,
+    numbers: str | None,
+    time_format: str | None,
+) -> Reading:
+    """Return a reading with the workers of the one matrix in some sheets."""
+    problem, faults = reading.problem, Faults(source)
+    ids = {str(task): task for task in problem.times}
+    lists = TaskLists(list(ids), {str(task): text for task, text in problem.descriptions.items()})
+    grid = _only_grid(sheets, lists, source)
+    people, named = people_in(grid, faults), set(grid.tasks.values())
+    if not people.names:
+        faults.add("no people were found beside the tasks", grid.sheet.place())
+    if missing := [task for task in ids if task not in named]:
+        faults.add(f"task {listing(missing)} is missing: say who can do it", grid.sheet.place())
+    standard = {str(task): time for task, time in problem.times.items() if reading.has_times}
+    entries = Entries(standard, reading.unit, numbers, time_format, grid.sheet.separator, faults)
+    of_task = {row: notation_in(grid.text(row, grid.label)) for row in grid.tasks}
+    entries.read(
+        [
+            Entry(name, task, cell, of_task[row] or people.notations[col], grid.place(row, col))
+            for row, task in grid.tasks.items()
+            for col, name in people.names.items()
+            if not says_cannot(cell := grid.rows[row][col])
+        ]
+    )
+    faults.check()
+    names, own = list(people.names.values()), entries.times
+    workers = {w: {ids[t]: own[w, t] for t in ids if (w, t) in own} for w in names}
+    where = ", ".join(filter(None, [source, grid.sheet.place()]))
+    notes = [f"Workers, from {where}: {listing(names, 50)}.", *entries.notes]
+    if people.skipped:
+        notes.append(f"Skipped as neither people nor tasks: {', '.join(people.skipped[:20])}.")
+    times = dict(problem.times)
+    if not reading.has_times:
+        able = {task: [each[task] for each in workers.values() if task in each] for task in times}
+        if unable := [task for task in times if not able[task]]:
+            raise InputError(f"{where}: nobody can do task {listing(unable)}")
+        times = {task: min(each, key=exact) for task, each in able.items()}
+        notes.append("The tasks have no column of times, so each has its workers' least.")
+    # Where the matrix stands beside the tasks, its columns were taken for the user's own.
+    details = {title: texts for title, texts in problem.details.items() if title not in workers}
+    try:
+        problem = attrs.evolve(problem, times=times, workers=workers, details=details)
+    except InputError as error:
+        raise type(error)(f"{where}: {error}") from None
+    return attrs.evolve(reading, problem=problem, unit=entries.unit, notes=(*reading.notes, *notes))
+
+
+def _only_grid(sheets: Sequence[Sheet], lists: TaskLists, source: str) -> Grid:
+    sheets = [sheet for sheet in sheets if not sheet.hidden] or sheets
+    sheets = [sheet for sheet in sheets if _TITLE.search(sheet.name or "")] or sheets
+    grids = [grid for each in sheets if (grid := task_grid(resplit(each, source), lists, source))]
+    if len(grids) > 1:
+        grids = [grid for grid in grids if people_in(grid, Faults(source)).names] or grids[:1]
+    if len(grids) > 1:
+        names = listing(grid.sheet.name for grid in grids)
+        raise InputError(f"{source}: the sheets {names} may each hold the skills: keep one")
+    if not grids:
+        where = ", ".join(filter(None, [source, sheets[0].place() if len(sheets) == 1 else ""]))
+        raise InputError(
+            f"{where}: no skills matrix was found: it needs the line's tasks along one side, "
+            "by id or by description, and the people's names along the other"
+        )
+    return grids[0]
