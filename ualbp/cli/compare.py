@@ -94,7 +94,7 @@ def _under_terms(flags: argparse.Namespace) -> list[dict[str, Any]]:
         reader=lambda path: load_with_terms(flags, path).problem,
     )
     for path in flags.output:
-        check_output(Path(path), gathered.files)
+        check_output(Path(path), [*gathered.files, *map(Path, filter(None, [flags.workers]))])
     for note in gathered.notes:
         tell(note)
     return [{case.name: (case.problem, case.cycle_time)} for case in gathered.cases]

@@ -9,13 +9,14 @@ import attrs
 
 from ualbp.cli.durations import Duration, long_time, number, seconds, short_time
 from ualbp.cli.terms import add_terms, given_terms
-from ualbp.errors import InputError
+from ualbp.errors import InputError, listing
 from ualbp.io.read import load
 from ualbp.io.result import Reading
 from ualbp.io.table.choices import TIME_FORMATS
 from ualbp.io.table.columns import ROLES
 from ualbp.quantities import Number, format_limit, format_time, takt_time
 from ualbp.report.terminal import printable
+from ualbp.solver.sources import worker_named
 
 # Exit statuses. 2 is also what argparse gives for bad flags, and 130 what shells give for Ctrl-C.
 INFEASIBLE_LINE, USER_ERROR, INTERRUPTED = 1, 2, 130
@@ -73,7 +74,15 @@ def load_with_terms(flags: argparse.Namespace, path: str | Path, **options: Any)
     terms = given_terms(flags)
     # Only the file can tell the unit that a duration is to be given in.
     durations = {name: terms.pop(name) for name in list(terms) if isinstance(terms[name], Duration)}
+    absent = terms.pop("absent", ())
     reading = load(path, **terms, **options)
+    if absent:
+        names = dict.fromkeys(
+            worker_named(name, reading.problem) if reading.problem.workers else name
+            for name in absent
+        )
+        notes = (*reading.notes, f"Absent: {listing(names)}.")
+        reading = attrs.evolve(reading, problem=reading.problem.without(*names), notes=notes)
     times: dict[str, Any] = {
         name: in_task_unit(time, reading.unit) for name, time in durations.items()
     }

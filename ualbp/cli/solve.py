@@ -6,7 +6,7 @@ from typing import Any
 
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
-from ualbp.errors import InputError, Interrupted
+from ualbp.errors import InputError, Interrupted, listing
 from ualbp.io.json_writer import plan_to_json
 from ualbp.io.result import Reading
 from ualbp.io.terms import terms_notes
@@ -16,7 +16,13 @@ from ualbp.report.write import check_output, write
 from ualbp.solver import solve
 from ualbp.solver.explain import explain
 from ualbp.solver.solve import check_crew
-from ualbp.solver.sources import SavedPlaces, assignment_in, read_for_places, saved_layout
+from ualbp.solver.sources import (
+    SavedPlaces,
+    assignment_in,
+    read_for_places,
+    saved_layout,
+    worker_named,
+)
 
 SUMMARY = "balance a line"
 
@@ -69,7 +75,9 @@ def run(arguments: argparse.Namespace) -> int:
     for path in arguments.output:
         check_output(
             path,
-            filter(None, [arguments.file, arguments.start, arguments.precedence]),
+            filter(
+                None, [arguments.file, arguments.start, arguments.precedence, arguments.workers]
+            ),
             problem=reading.problem,
         )
     start, cycle_time = _start(arguments, reading), options.cycle_time(arguments, reading.unit)
@@ -87,10 +95,12 @@ def run(arguments: argparse.Namespace) -> int:
             options.tell(f"Wrote {path}")
     finally:
         print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
-    if plan.objective == "cycle_time" and plan.operators < arguments.stations:
+    offered = arguments.stations or len(plan.problem.workers or ())
+    if plan.objective == "cycle_time" and plan.operators < offered:
         crew = "operators" if plan.problem.max_operators > 1 else "stations"
+        crew = crew if arguments.stations else "workers"
         options.tell(
-            f"Only {plan.operators} of the {arguments.stations} {crew} are used: "
+            f"Only {plan.operators} of the {offered} {crew} are used: "
             f"with more, no shorter cycle time {'exists' if plan.is_optimal else 'was found'}."
         )
     return status
@@ -130,6 +140,7 @@ def _explained(
 def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlaces | None:
     if arguments.start is None:
         return None
+    problem = reading.problem
     # The reading flags describe the line's file, so they apply only if this is the same one.
     if os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
         reading = read_for_places(arguments.start, reading.problem)
@@ -138,4 +149,11 @@ def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlace
         for note in reading.notes:
             if note not in of_terms:
                 options.tell(note)
+    if problem.workers:
+        # A misspelt name would otherwise pass for somebody who is away.
+        away = {name.casefold() for name in arguments.absent or ()}
+        named = (worker_named(place.worker, problem) for place in (reading.places or {}).values())
+        others = [w for w in dict.fromkeys(named) if w is not None and w not in problem.workers]
+        if others := [name for name in others if str(name).casefold() not in away]:
+            options.tell(f"Not among the workers, and so taken to be absent: {listing(others)}.")
     return assignment_in(reading, arguments.start)

@@ -69,6 +69,21 @@ _EXTRAS: dict[str, tuple[dict[str, tuple[str, list[Cell]]], str]] = {
         " --limit space=4",
     ),
 }
+_SKILLS: list[list[Cell]] = [
+    ["Task", "Ana", "Ben", "Chloe", "Dev", "Emil"],
+    ["A", "x", "x", "x", "x", "x"],
+    ["B", "x", 42, None, "x", None],
+    ["C", "x", "x", "x", None, "x"],
+    ["D", None, "x", 26, "x", None],
+    ["E", "x", "x", None, "x", 30],
+    ["F", "x", "x", "x", "x", "x"],
+    ["G", None, None, "x", "x", 45],
+    ["H", "x", "x", "x", 28, "x"],
+]
+_SKILLS_ADVICE = (
+    "A column for each person. Write x for the standard time, or their own time, "
+    "or a pace such as 120%. Leave a cell empty where they cannot do the task."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -77,10 +92,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--with",
         dest="extras",
-        choices=_EXTRAS,
+        choices=[*_EXTRAS, "workers"],
         action="append",
         default=[],
-        help="add the columns of a factory line; repeat for more",
+        help="add the columns of a factory line, or a skills matrix; repeat for more",
     )
 
 
@@ -89,13 +104,24 @@ def run(arguments: argparse.Namespace) -> int:
     suffix = Path(arguments.file).suffix.lower()
     if suffix not in (".xlsx", ".csv"):
         raise InputError(f"a template's name must end in .xlsx or .csv, got {arguments.file!r}")
-    if os.path.lexists(arguments.file):
-        raise InputError(f"{arguments.file} already exists; choose another name")
+    staffed, file = "workers" in arguments.extras, Path(arguments.file)
+    if staffed and not {"models", "deviations"}.isdisjoint(arguments.extras):
+        raise InputError("workers cannot be combined with models or deviations")
+    # A CSV file has no second sheet.
+    second = str(file.with_stem(f"{file.stem}-skills")) if staffed and suffix == ".csv" else None
+    for path in filter(None, [arguments.file, second]):
+        if os.path.lexists(path):
+            raise InputError(f"{path} already exists; choose another name")
     extras = [name for name in _EXTRAS if name in arguments.extras]
     columns, rows = _table(extras)
-    data = _workbook(columns, rows) if suffix == ".xlsx" else csv_bytes(list(columns), rows)
+    data = (
+        _workbook(columns, rows, staffed) if suffix == ".xlsx" else csv_bytes(list(columns), rows)
+    )
     write_whole(arguments.file, data)
     flags = "".join(_EXTRAS[name][1] for name in extras)
+    if second:
+        write_whole(second, csv_bytes(list(map(str, _SKILLS[0])), _SKILLS[1:]))
+    flags += f" --workers {shlex.quote(second or 'Skills')}" * staffed
     tell(f"Fill in your tasks, then run: ualbp solve {shlex.quote(arguments.file)}{flags}")
     return 0
 
@@ -113,7 +139,7 @@ def _table(extras: list[str]) -> tuple[dict[str, str], list[list[Cell]]]:
     return {header: advice for header, advice, _ in columns}, list(map(list, rows))
 
 
-def _workbook(columns: dict[str, str], rows: list[list[Cell]]) -> bytes:
+def _workbook(columns: dict[str, str], rows: list[list[Cell]], staffed: bool) -> bytes:
     from openpyxl import Workbook
     from openpyxl.comments import Comment
     from openpyxl.styles import Font
@@ -134,6 +160,13 @@ def _workbook(columns: dict[str, str], rows: list[list[Cell]]) -> bytes:
             column.number_format = "@"
             for (below,) in sheet.iter_rows(2, len(rows) + 1, number, number):
                 below.number_format = "@"
+    if staffed:
+        skills = book.create_sheet("Skills")
+        for row in _SKILLS:
+            skills.append(row)
+        for cell in skills[1]:
+            cell.font = Font(bold=True)
+        skills.freeze_panes, skills["A1"].comment = "B2", Comment(_SKILLS_ADVICE, "ualbp")
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

@@ -50,6 +50,12 @@ _FLAGS: dict[str, tuple[str, Any, str, str]] = {
         *("--limit", _named_numbers, "HEADER=MOST"),
         "the most of a column's amounts that a station holds, as in space=4; repeat for more",
     ),
+    "workers": ("--workers", str, "SHEET", "a skills matrix: a sheet of the workbook, or a file"),
+    "skill_numbers": (
+        *("--skill-numbers", str, "KIND"),
+        "what the matrix's numbers are: times, percent, or levels, as in 3+ for 3 and above",
+    ),
+    "absent": ("--absent", str, "NAME", "do without this worker; repeat for more"),
 }
 
 
@@ -57,16 +63,16 @@ def add_terms(parser: argparse.ArgumentParser) -> None:
     """Add the group of flags."""
     group = parser.add_argument_group("factory lines")
     for flag, read, metavar, text in _FLAGS.values():
-        action = "extend" if read is _named_numbers else "store"
+        action = "extend" if read is _named_numbers else "append" if flag == "--absent" else "store"
         group.add_argument(flag, type=read, metavar=metavar, help=text, action=action)
 
 
 def given_terms(flags: argparse.Namespace) -> dict[str, Any]:
-    """Return the flags that were given, as arguments of the readers."""
+    """Return the flags that were given, as arguments of the readers, and who is absent."""
     given = {}
-    for name, (flag, *_) in _FLAGS.items():
+    for name, (flag, read, *_) in _FLAGS.items():
         value = getattr(flags, flag[2:].replace("-", "_"))
-        if isinstance(value, list):
+        if value and read is _named_numbers:
             if len(dict(value)) < len(value):
                 raise InputError(f"{flag} gives one name twice")
             value = dict(value)

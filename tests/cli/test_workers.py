@@ -1,0 +1,42 @@
+import shlex
+
+import pytest
+
+from ualbp.cli import _parser, main, options
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["template", "line.xlsx", "--with", "workers"]) == 0
+
+
+def crew(command):
+    arguments = _parser().parse_args(shlex.split(command))
+    return list(options.load_file(arguments, arguments.file).problem.workers)
+
+
+@pytest.mark.parametrize("command", ["solve", "check", "what-if --stations 2"])
+def test_the_flags_reach_the_problem(command):
+    flags = "--workers Skills --skill-numbers times --absent ben --absent Emil"
+    assert crew(f"{command} line.xlsx {flags}") == ["Ana", "Chloe", "Dev"]
+
+
+def test_a_csv_template_has_its_skills_in_a_second_file(capsys):
+    assert main(["template", "line.csv", "--with", "workers", "--with", "machines"]) == 0
+    assert len(crew(capsys.readouterr().err.rpartition("run: ualbp ")[2])) == 5
+    assert main(["solve", "line.csv", "--workers", "line-skills.csv", "-o", "line-skills.csv"]) == 2
+    assert "it is the input file" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("solve line.xlsx --absent Ben", "the line has no workers"),
+        ("solve line.xlsx --workers Skills --absent Bem", "there is no worker 'Bem'"),
+        ("template new.xlsx --with workers --with models", "cannot be combined"),
+    ],
+)
+def test_refusals(command, message, capsys):
+    assert main(command.split()) == 2
+    assert message in capsys.readouterr().err
