@@ -22,8 +22,8 @@ def paper_plan():
     return solve(PAPER_EXAMPLE, rule="ctm")
 
 
-def plan_of(problem, sides, cycle_time, operators=None, **fields):
-    stations = measured_stations(problem, sides, cycle_time, operators)
+def plan_of(problem, sides, cycle_time, operators=None, workers=None, **fields):
+    stations = measured_stations(problem, sides, cycle_time, operators, workers)
     return Plan(problem, stations, cycle_time, **fields)
 
 
@@ -69,6 +69,14 @@ def generated_plan(tasks, layout="u", long_names=False):
         descriptions=descriptions if long_names else {},
     )
     return solve(problem, 150, rule="ctm", layout=layout)
+
+
+def staffed_plan(names=("Ana", "Ben", "Cem"), **fields):
+    """Nobody works at the standard pace, and the third worker has no station."""
+    ana, ben, cem = names
+    workers = {ana: {"a": 3, "b": 9, "c": 4.5}, ben: {"b": 6}, cem: {"b": 11}}
+    problem = chain(8, 1, 2, workers=workers, categories={"a": "VA", "b": "Waste", "c": "VA"})
+    return plan_of(problem, [("a", "c"), ("b", "")], 8, workers=[ana, ben], **fields)
 
 
 def factory_plan(names=("city", "race", "space", "overlock"), **fields):

@@ -56,6 +56,8 @@ def test_no_moves_differs_from_no_start_plan():
         ("stations", (3, None), "; it needs at least one station fewer than a straight line"),
         ("stations", (2, 3), "; no straight line as good was found"),
         ("cycle_time", (8.5, 8.5), "; its cycle time is 2.5 shorter than a straight line's"),
+        ("cycle_time", (6.002, 9), "; a straight line cannot match it"),
+        ("cycle_time", (6.02, 6.02), "; its cycle time is 0.02 shorter than a straight line's"),
         ("cycle_time", (7, 9), "; its cycle time is at least 1 shorter than a straight line's"),
     ],
 )

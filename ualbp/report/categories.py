@@ -6,9 +6,12 @@ from fractions import Fraction
 import attrs
 
 from ualbp.io.values.words import value_kinds
-from ualbp.problem import Problem, Task, exact_times
-from ualbp.quantities import Exact, format_time
+from ualbp.plan import Plan
+from ualbp.plan.plan import exact_loads
+from ualbp.problem import Task
+from ualbp.quantities import Exact, exact, format_time
 from ualbp.report.terminal import printable
+from ualbp.report.terms import task_times
 
 LEAN_KINDS = ("value_added", "necessary", "waste")
 
@@ -22,17 +25,19 @@ class Category:
     tasks: list[Task]
     time: Exact
 
-    def total(self, problem: Problem) -> str:
+    def total(self, plan: Plan) -> str:
         """Return the time and its share of all the work."""
-        share = Fraction(100 * self.time, sum(exact_times(problem).values()) or 1)
+        share = Fraction(100 * self.time, sum(exact_loads(plan)) or 1)
         return f"{format_time(self.time)} ({float(share):.1f} %)"
 
 
-def categories(problem: Problem) -> list[Category]:
+def categories(plan: Plan) -> list[Category]:
     """Return the lean kinds, then the others, largest first. Case and spacing do not matter."""
+    problem = plan.problem
     if not problem.categories:
         return []
-    times, groups, names = exact_times(problem), defaultdict(list), dict[str, str]()
+    times = {task: exact(time) for task, time in task_times(plan).items()}
+    groups, names = defaultdict(list), dict[str, str]()
     for task in times:
         name = " ".join(problem.categories.get(task, "").split())
         groups[names.setdefault(name.casefold(), name)].append(task)

@@ -6,7 +6,7 @@ from ualbp.plan.plan import operator_loads, walk_of
 from ualbp.quantities import format_time
 from ualbp.report import summary
 from ualbp.report.terminal import paragraph, printable, screen_width, table_text
-from ualbp.report.terms import HEADING, is_shared, terms_of
+from ualbp.report.terms import HEADING, is_shared, terms_of, worker_name
 from ualbp.report.text import listing_lines, stations_table
 from ualbp.solver.check import Check
 
@@ -35,7 +35,8 @@ def check_text(findings: Check) -> str:
 
 def _bottleneck(plan: Plan, number: int) -> str:
     station = plan.stations[number - 1]
-    said = f"Bottleneck: station {number}, with a load of {load_text(plan, station)}"
+    who = f" ({name})" if (name := worker_name(station)) else ""
+    said = f"Bottleneck: station {number}{who}, with a load of {load_text(plan, station)}"
     if walk := walk_of(plan.problem, station.front, station.back):
         said += f" and a walk of {format_time(walk)}"
     if station.operators > 1:

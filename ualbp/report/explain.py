@@ -3,7 +3,7 @@
 from ualbp.plan import cycle_text
 from ualbp.quantities import exact, format_limit, format_time
 from ualbp.report.terminal import paragraph, printable, screen_width, table_text
-from ualbp.report.terms import is_shared, terms_of
+from ualbp.report.terms import is_shared, terms_of, worker_name
 from ualbp.report.text import task_list
 from ualbp.solver.explain import Explanation
 
@@ -15,6 +15,8 @@ def explanation_text(explanation: Explanation) -> str:
     blocks = [_weights(explanation), _steps(explanation)]
     if terms_of(explanation.plan).columns:
         times = "the models' mean times" if explanation.plan.problem.models else "the tasks' times"
+        if explanation.plan.problem.workers:
+            times = "the standard times"
         note = f"The weights add up {times} only. A candidate fits under all the line's terms."
         blocks.append(paragraph(note, screen_width()))
     return "\n\n".join(blocks)
@@ -36,6 +38,7 @@ def _weights(explanation: Explanation) -> str:
 
 def _steps(explanation: Explanation) -> str:
     plan, shared = explanation.plan, is_shared(explanation.plan)
+    staffed = bool(plan.problem.workers)
     title = f"Table II. Steps of rule {plan.rule} at cycle time {cycle_text(plan)}"
     if exact(explanation.capacity) < exact(plan.cycle_time):
         title += f", filling to CT* = {format_limit(explanation.capacity)}"
@@ -47,8 +50,10 @@ def _steps(explanation: Explanation) -> str:
             step.side,
             step.station,
             *([plan.stations[step.station - 1].operators] if shared else []),
+            *([worker_name(plan.stations[step.station - 1])] if staffed else []),
         ]
         for number, step in enumerate(explanation.steps, start=1)
     ]
     headers = ["Step", "Candidates", "Task", "Side", "Station", *(["Operators"] if shared else [])]
-    return table_text(headers, rows, title=title, right=(0, 4, 5))
+    right = (0, *range(4, len(headers)))
+    return table_text([*headers, *["Worker"] * staffed], rows, title=title, right=right)

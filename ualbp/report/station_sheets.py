@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 from ualbp.plan import Plan, cycle_text, idle_text, load_text
 from ualbp.problem import Problem, Task
-from ualbp.quantities import format_time
+from ualbp.quantities import Measure, format_time
 from ualbp.report import summary
 from ualbp.report.notebook import text
 from ualbp.report.terminal import printable
-from ualbp.report.terms import Terms
+from ualbp.report.terms import Terms, task_times
 
 _SMALLEST_POINTS, _LARGEST_POINTS = 7, 16
 # A sheet's height divided by the line spacing, and the characters in a line of the largest type.
@@ -19,8 +19,8 @@ _SHEET_POINTS, _SHEET_COLUMNS = 470, 42
 
 def station_sheets(plan: Plan, terms: Terms) -> list[str]:
     """Return an article for each station."""
-    notes = _notes(plan)
-    return [_work_list(plan, n + 1, notes, terms) for n in range(len(plan.stations))]
+    notes, times = _notes(plan), task_times(plan)
+    return [_work_list(plan, n + 1, notes, terms, times) for n in range(len(plan.stations))]
 
 
 def _notes(plan: Plan) -> dict[Task, list[str]]:
@@ -39,7 +39,13 @@ def _notes(plan: Plan) -> dict[Task, list[str]]:
     return notes
 
 
-def _work_list(plan: Plan, number: int, notes: Mapping[Task, list[str]], terms: Terms) -> str:
+def _work_list(
+    plan: Plan,
+    number: int,
+    notes: Mapping[Task, list[str]],
+    terms: Terms,
+    times: Mapping[Task, Measure],
+) -> str:
     problem, station, rows, lines = plan.problem, plan.stations[number - 1], [], 7.0
     for side, tasks in summary.sides(plan, station).items():
         for order, task in enumerate(tasks, start=1):
@@ -52,7 +58,7 @@ def _work_list(plan: Plan, number: int, notes: Mapping[Task, list[str]], terms: 
             rows.append(
                 f'<tr>{where}<td>{order}</td><td class="task"><strong>{text(task)}</strong> '
                 f"{text(summary.description(problem, task))}{tags}{facts}</td>"
-                f'<td class="time">{format_time(problem.times[task])}</td></tr>\n'
+                f'<td class="time">{format_time(times[task])}</td></tr>\n'
             )
     table = (
         f"<table><thead><tr>{'<th>Side</th>' if plan.layout == 'u' else ''}<th>Order</th>"
@@ -72,6 +78,11 @@ def _work_list(plan: Plan, number: int, notes: Mapping[Task, list[str]], terms: 
         if items
     )
     about = terms.of_station(number)
+    about += [
+        "New at this station" if old is None else f"Comes from station {old}"
+        for _, old, new in plan.worker_moves
+        if new == number
+    ]
     if station.operators > 1:
         about.append("Take units in turn: each operator does all the tasks")
     # A line breaks between phrases, so that a figure stays with its title.

@@ -101,6 +101,9 @@ def _gain(plan: Plan) -> str:
     if plan.objective == "stations":
         fewer = f"one {unit(plan)}" if gain == 1 else f"{gain} {unit(plan)}s"
         return f"; it needs {least}{fewer} fewer than a straight line"
+    # A bound that only just rules out a tie says nothing of how much is gained.
+    if least and 100 * gain < value:
+        return "; a straight line cannot match it"
     saved = format_time(gain, math.floor) if least else format_time(gain)
     return f"; its cycle time is {least}{saved} shorter than a straight line's"
 
@@ -108,17 +111,20 @@ def _gain(plan: Plan) -> str:
 def proof_status(plan: Plan) -> str:
     """Say how good the plan is known to be. The word 'optimal' appears only with a proof."""
     problem, count, noun, bound = plan.problem, plan.operators, unit(plan), exact(plan.lower_bound)
+    whoever = ", however the workers are chosen and placed" if problem.workers else ""
     if plan.is_optimal and plan.objective == "stations":
-        return f"Proven optimal: no plan with this cycle time has fewer {noun}s."
+        return f"Proven optimal: no plan with this cycle time has fewer {noun}s{whoever}."
     times, crew = exact_times(problem), problem.max_operators
-    if plan.is_optimal and times[longest := max(times, key=times.__getitem__)] == crew * bound > 0:
+    longest = max(times, key=times.__getitem__)
+    # With workers these are standard times, which bind nothing.
+    if plan.is_optimal and not problem.workers and times[longest] == crew * bound > 0:
         whose = f" of the {crew} operators who may share it" if crew > 1 else ""
         return (
             f"Proven optimal: task {printable(longest)} alone takes the whole cycle time{whose}, "
             f"so more {noun}s would not shorten it."
         )
     if plan.is_optimal:
-        shorter = f"a shorter cycle time{precision(plan)}"
+        shorter = f"a shorter cycle time{precision(plan)}{whoever}"
         return f"Proven optimal: no plan with {counted(count, noun)} has {shorter}."
     if not bound:
         return "Not proven: no lower bound is known."
@@ -139,9 +145,13 @@ def listings(plan: Plan) -> dict[str, list[str]]:
     problem, place = plan.problem, places(plan)
     found = {
         HEADING: list(terms_of(plan).notes),
-        "Work by category": [f"{each.name}: {each.total(problem)}" for each in categories(problem)],
+        "Work by category": [f"{each.name}: {each.total(plan)}" for each in categories(plan)],
         "Restrictions": _restrictions(problem),
         "Moves": [] if plan.moves is None else _moves(plan),
+        "Workers who move": [
+            f"From {_post(old)} to {_post(new)}: {printable(who)}"
+            for who, old, new in plan.worker_moves
+        ],
         "Changes of side": [
             f"To the {place[task].side} of station {place[task].station}: {_named(problem, task)}"
             for task in plan.side_changes
@@ -180,6 +190,10 @@ def _moves(plan: Plan) -> list[str]:
             for move in plan.moves
         ),
     ]
+
+
+def _post(number: int | None) -> str:
+    return "no station" if number is None else f"station {number}"
 
 
 def _named(problem: Problem, task: Task) -> str:

@@ -4,7 +4,7 @@ A new kind of term is one function here, with an entry in ``_TERMS``.
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from statistics import NormalDist
@@ -73,6 +73,20 @@ def is_shared(plan: Plan) -> bool:
     return plan.problem.max_operators > 1 or plan.operators > len(plan.stations)
 
 
+def task_times(plan: Plan) -> Mapping[Task, Measure]:
+    """Return the time that each task takes where it stands, which with workers is their own."""
+    times, workers = dict(plan.problem.times), plan.problem.workers or {}
+    for station in plan.stations:
+        own = workers.get(station.worker, {})
+        times.update((task, own[task]) for task in station.tasks if task in own)
+    return times
+
+
+def worker_name(station: Station) -> str:
+    """Return who stands at a station, or '' if nobody is named."""
+    return "" if station.worker is None else printable(station.worker)
+
+
 def margin(problem: Problem, station: Station) -> Exact:
     """Return the time that a station keeps in hand to finish with the line's confidence."""
     if problem.confidence is None:
@@ -85,6 +99,23 @@ def worst_cycle(problem: Problem, station: Station) -> Exact:
     sides = station.front, station.back
     work = sum(max(_total(times, side) for times in problem.models.values()) for side in sides)
     return work + walk_of(problem, *sides) + margin(problem, station)
+
+
+def _workers(plan: Plan) -> Terms:
+    if not (workers := plan.problem.workers):
+        return Terms()
+    notes, alone = ["Times and loads are those of each station's worker."], defaultdict(list)
+    placed = {station.worker for station in plan.stations}
+    if spare := [printable(who) for who in workers if who not in placed]:
+        notes.append(f"Without a station: {', '.join(spare)}.")
+    for task in plan.problem.times:
+        if len(able := [who for who, times in workers.items() if task in times]) == 1:
+            alone[able[0]].append(printable(task))
+    notes += [
+        f"Only {printable(who)} can do: {', '.join(alone[who])}." for who in workers if who in alone
+    ]
+    names = list(map(worker_name, plan.stations))
+    return Terms([Column("Worker", names, names, main=True)], notes)
 
 
 def _sharing(plan: Plan) -> Terms:
@@ -221,7 +252,7 @@ def _machines(plan: Plan) -> Terms:
     return Terms([Column("Machines", texts, texts)], notes, [("Machine", machines)])
 
 
-_TERMS = (_sharing, _walking, _study, _variation, _models, _limits, _machines)
+_TERMS = (_workers, _sharing, _walking, _study, _variation, _models, _limits, _machines)
 
 
 def _total(amounts: Mapping[Task, Measure], tasks: Iterable[Task]) -> Exact:

@@ -102,7 +102,8 @@ def _tasks_table(plan: Plan, figures: Mapping[str, list[str]], width: int) -> st
         for index, station in enumerate(plan.stations)
     ]
     headers = ["Station", *titles, *figures]
-    return table_text(headers, rows, right=(0, *range(1 + len(titles), len(headers))))
+    right = [at for at in range(1 + len(titles), len(headers)) if headers[at] != "Worker"]
+    return table_text(headers, rows, right=(0, *right))
 
 
 def task_list(tasks: Sequence[Task], width: int) -> list[str]:

@@ -15,7 +15,7 @@ from ualbp.report.pictures.drawing import Drawing
 from ualbp.report.pictures.lettering import width_of, wrap
 from ualbp.report.pictures.style import INK, MARGIN, MUTED, SMALL_SIZE, TEXT_SIZE, WHITE
 from ualbp.report.terminal import printable
-from ualbp.report.terms import is_shared, terms_of
+from ualbp.report.terms import is_shared, task_times, terms_of
 
 TITLE = "The line from above"
 
@@ -74,7 +74,8 @@ class _Floor:
         ]
         names = [width_of(printable(task), TEXT_SIZE, bold=True) for task in problem.times]
         self._indent = max((w for w in names if w <= _WIDEST_NAME_COLUMN), default=0) + _PAD
-        self._times = max(width_of(format_time(t), TEXT_SIZE) for t in problem.times.values())
+        self._times = {task: format_time(time) for task, time in task_times(plan).items()}
+        times = max(width_of(time, TEXT_SIZE) for time in self._times.values())
         loads = max(width_of(self._load(station), SMALL_SIZE) for station in plan.stations)
         self._badge = max(22, width_of(str(len(plan.stations)), 10, bold=True) + 6)
         self._gauge = max(52, loads, *(width_of(s, SMALL_SIZE) for a in self._asides for s in a))
@@ -82,7 +83,7 @@ class _Floor:
         details = max(width_of(text, TEXT_SIZE) for text in self._details.values())
         legs = 2 if plan.layout == "u" else 1
         self._text = min(max(90, *names, self._indent + details), 360 / legs)
-        self._card = self._text + self._times + 4 * _PAD
+        self._card = self._text + times + 4 * _PAD
         self._belts: dict[Side, float] = {"front": MARGIN + _PAD + self._card + _BELT / 2}
         if plan.layout == "u":
             self._belts["back"] = self._belts["front"] + _BELT + self._aisle
@@ -128,7 +129,7 @@ class _Floor:
         return _Entry(
             wrap(name, self._text, TEXT_SIZE, _MOST_LINES, bold=True),
             wrap(self._details[task], self._text - self._indent, TEXT_SIZE, _MOST_LINES),
-            format_time(self._plan.problem.times[task]),
+            self._times[task],
             stacked=width_of(name, TEXT_SIZE, bold=True) > _WIDEST_NAME_COLUMN,
         )
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import attrs
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import to_rgb
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
@@ -17,7 +19,7 @@ from ualbp.plan import Plan, cycle_text
 from ualbp.plan.figures import work_text
 from ualbp.plan.plan import operator_loads, walk_of
 from ualbp.problem import Task
-from ualbp.quantities import Exact
+from ualbp.quantities import Exact, Measure
 from ualbp.report import summary, terms
 from ualbp.report.categories import Category, categories
 from ualbp.report.pictures import style
@@ -33,6 +35,7 @@ _MOST_COLUMNS = 16
 _ROW = 17.0
 _ROWS_ON_A_PAGE = 40
 _BAR = 0.84
+_WORKER_NAME = 70.0
 _KEY_COLUMNS, _KEY_ROW, _KEY_NAME = 2, 15.0, 160.0
 # Where colour shows the category, stripes show the back.
 _HATCH = {"front": "", "back": "///"}
@@ -54,6 +57,11 @@ class LoadChart:
     _busy: list[Exact] = attrs.field(init=False, eq=False)
     _besides: dict[str, list[float]] = attrs.field(init=False, eq=False)
     _worst: list[float] = attrs.field(init=False, eq=False)
+    _times: Mapping[Task, Measure] = attrs.field(init=False, eq=False)
+
+    @_times.default
+    def _task_times(self) -> Mapping[Task, Measure]:
+        return terms.task_times(self.plan)
 
     @_busy.default
     def _operator_loads(self) -> list[Exact]:
@@ -79,7 +87,7 @@ class LoadChart:
         """Give each category a colour. Those for which none is left share the grey."""
         free = {kind: list(colours) for kind, colours in style.CATEGORY_COLOURS.items()}
         key, rest = [], []
-        for each in categories(self.plan.problem):
+        for each in categories(self.plan):
             if free[each.kind]:
                 key.append((each, free[each.kind].pop(0)))
             else:
@@ -104,7 +112,10 @@ class LoadChart:
     @property
     def margins(self) -> tuple[float, float, float, float]:
         """The room left of, above, right of and below the axes."""
-        return 66, (54 if self.titled else 32) + self._key_height, style.MARGIN, 44
+        left, below = 66.0, 44.0
+        if self.plan.problem.workers:
+            left, below = (left, below + 22) if self._upright else (left + _WORKER_NAME, below)
+        return left, (54 if self.titled else 32) + self._key_height, style.MARGIN, below
 
     @property
     def height(self) -> float:
@@ -149,7 +160,7 @@ class LoadChart:
         plan, station, start = self.plan, self.plan.stations[number - 1], 0.0
         for side, tasks in summary.sides(plan, station).items():
             for task in tasks:
-                end = start + float(plan.problem.times[task]) / station.operators
+                end = start + float(self._times[task]) / station.operators
                 cell, start = self._cell(number, start, end), end
                 if colours:
                     fill(cell, colours[task], _HATCH[side])
@@ -195,6 +206,8 @@ class LoadChart:
         ax.tick_params(labelsize=TEXT_SIZE, color=style.RULE, labelcolor=INK)
         times.get_offset_text().set(fontsize=TEXT_SIZE, color=INK)
         stations.set_tick_params(length=0)
+        if self.plan.problem.workers:
+            self._name_workers(stations, ticks, length * 72 / ax.figure.dpi / max(4, len(ticks)))
         ax.grid(False)
         ax.set_facecolor(WHITE)
         ax.spines[["top", "right"]].set_visible(False)
@@ -202,6 +215,20 @@ class LoadChart:
         if self.titled:
             look: dict[str, Any] = {"fontsize": style.TITLE_SIZE, "fontweight": "bold"}
             ax.set_title(TITLE, loc="left", pad=28 + self._key_height, color=INK, **look)
+
+    def _name_workers(self, axis: Axis, ticks: range, column: float) -> None:
+        looks = []
+        for number in ticks:
+            name = terms.worker_name(self.plan.stations[number - 1])
+            if self._upright:
+                label = "\n".join([str(number), *wrap(name, 0.9 * column, TEXT_SIZE, 2)])
+            else:
+                label = "  ".join([*wrap(name, _WORKER_NAME, TEXT_SIZE, 1), str(number)])
+            looks.append(literal(label, TEXT_SIZE))
+        labels = axis.set_ticklabels([look["text"] for look in looks])
+        for tick, look in zip(labels, looks, strict=False):
+            tick.set(**look)
+        axis.set_label_text("Station and worker")
 
     def _legend(self, ax: Axes) -> None:
         names = {"front": "Front", "back": "Back"} if self.plan.layout == "u" else {"front": "Work"}
@@ -233,7 +260,7 @@ class LoadChart:
         for label, (each, _) in zip(legend.get_texts(), self._key, strict=True):
             room = _KEY_NAME * _KEY_COLUMNS / min(len(handles), _KEY_COLUMNS)
             name = "".join(wrap(each.name, room, TEXT_SIZE, 1))
-            label.set(**literal(f"{name}: {each.total(self.plan.problem)}", TEXT_SIZE))
+            label.set(**literal(f"{name}: {each.total(self.plan)}", TEXT_SIZE))
         ax.add_artist(legend).set_clip_on(False)
 
 

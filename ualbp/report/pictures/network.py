@@ -7,6 +7,7 @@ from matplotlib.path import Path
 from ualbp.network import Line
 from ualbp.network.weights import critical_path
 from ualbp.plan import Plan, places
+from ualbp.problem import Problem
 from ualbp.quantities import format_time
 from ualbp.report import summary
 from ualbp.report.pictures import style
@@ -15,6 +16,7 @@ from ualbp.report.pictures.layering import Layering, Link
 from ualbp.report.pictures.lettering import width_of, wrap
 from ualbp.report.pictures.style import INK, MARGIN, MUTED, PAGE_WIDTH, SMALL_SIZE, TEXT_SIZE
 from ualbp.report.terminal import printable
+from ualbp.report.terms import task_times
 
 TITLE = "Precedence network"
 
@@ -28,7 +30,9 @@ _ARC = "#7d8894"
 
 def network_drawing(plan: Plan, titled: bool = True) -> Drawing:
     """Return the network: from left to right if that fits a page, and otherwise downwards."""
-    line = Line.of(plan.problem)
+    problem = plan.problem
+    # The critical path has to add up from the times in its boxes.
+    line = Line.of(Problem(task_times(plan), problem.precedence) if problem.workers else problem)
     path = critical_path(line)
     layering = Layering(line, path)
     # Descriptions are left out where they would make the picture too wide to read as a whole.
@@ -36,10 +40,11 @@ def network_drawing(plan: Plan, titled: bool = True) -> Drawing:
     network = _Network(plan, layering, described)
     left_out = summary.counted(layering.arcs_left_out, "long arc")
     omission = f" Left out for lack of room: {left_out}." if layering.arcs_left_out else ""
+    time = "time of its worker" if problem.workers else "time"
     network.drawing.heading(
         TITLE if titled else None,
         "Each box is a task, coloured by station; its last line gives the station (S) and the "
-        "time. Heavy outlines and arrows mark the critical path, which takes "
+        f"{time}. Heavy outlines and arrows mark the critical path, which takes "
         f"{format_time(line.load(path) * line.unit)}.{omission}",
     )
     return network.drawn(set(path))
@@ -57,7 +62,7 @@ class _Network:
         ]
         self._facts = [
             f"S{station} · {format_time(time)}"
-            for station, time in zip(self._stations, problem.times.values(), strict=True)
+            for station, time in zip(self._stations, task_times(plan).values(), strict=True)
         ]
         small = [*self._facts, *(text for lines in self._details for text in lines)]
         widest = max(
