@@ -1,10 +1,12 @@
+import pickle
+from importlib import import_module
 from unittest.mock import Mock
 
 import pandas
 import pytest
 
 from tests.lines import chain
-from ualbp import InputError, generate, what_if
+from ualbp import InputError, NoPlanFoundError, generate, solve, what_if
 
 
 def test_rows_hold_each_crew_in_both_layouts():
@@ -42,7 +44,53 @@ def test_a_notebook_shows_the_table():
     printer.text.assert_called_once_with(str(study))
 
 
-@pytest.mark.parametrize("stations", [3, [], [0], ["2"]])
+@pytest.mark.parametrize("stations", [None, 3, [], [0], ["2"]])
 def test_bad_crews_are_refused(stations):
     with pytest.raises(InputError):
         what_if(chain(1), stations)
+
+
+WORKERS = {"Ana": {"a": 3, "b": 6, "c": 3}, "Ben": {"a": 4, "c": 4}, 0: {"a": 7}}
+STAFFED = chain(4, 8, 4, workers=WORKERS)
+
+
+def test_each_worker_is_away_in_turn():
+    seen = []
+    study = what_if(STAFFED, progress=seen.append)
+    table = pandas.DataFrame(study)
+    assert list(table.absent) == [None, None, "Ana", "Ana", "Ben", "Ben", 0, 0]
+    assert list(table.stations) == [3, 3, *[2] * 6]
+    assert list(table.cycle_time.fillna(0)) == [7, 7, 0, 0, 9, 9, 8, 9]
+    assert list(table.is_impossible) == list(table.reason.notna()) == list(table.absent == "Ana")
+    assert list(study.absences[0, "u"].problem.workers) == ["Ana", "Ben"]
+    assert str(study).endswith("\n\nWithout Ana: only 'Ana' can do task 'b'.")
+    assert pickle.loads(pickle.dumps(study)).rows == study.rows
+    assert len({tuple(plan.problem.workers) for plan in seen}) == 3
+
+
+def test_crew_sizes_come_with_the_absences():
+    study = what_if(STAFFED, [1, 2])
+    assert [plan.cycle_time for plan in study.plans.values()] == [12, 12, 8, 9, 7, 7]
+    assert str(study).startswith("Stations") and "\n\nAbsent" in str(study)
+
+
+def test_a_line_that_only_a_u_can_staff():
+    study = what_if(chain(1, 1, 1, workers={"\x1b[31m": {"a": 1, "c": 1}, "Ben": {"b": 1}}))
+    assert study.plans[2, "u"].cycle_time == 2
+    assert "With everyone, as a straight line: " in str(study) and "\x1b" not in str(study)
+
+
+def test_a_lone_worker_cannot_be_spared():
+    study = what_if(chain(1, workers={"Ana": {"a": 2}}))
+    assert [row["cycle_time"] for row in study] == [2, 2, None, None]
+
+
+def test_everyone_is_never_slower_than_without_someone(monkeypatch):
+    def cut_short(problem, **options):
+        if len(problem.workers) == 3:
+            raise NoPlanFoundError("out of time")
+        return solve(problem, **options)
+
+    monkeypatch.setattr(import_module("ualbp.solver.what_if"), "solve", cut_short)
+    plan = what_if(STAFFED).plans[3, "u"]
+    assert (plan.cycle_time, plan.problem, plan.is_optimal) == (8, STAFFED, False)

@@ -1,13 +1,13 @@
-"""``ualbp what-if``: what each size of crew can do, U beside straight."""
+"""``ualbp what-if``: what each crew size or absence does to the cycle time, U beside straight."""
 
 import argparse
 import re
 
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
-from ualbp.solver.what_if import what_if
+from ualbp.solver.what_if import crew_sizes, what_if
 
-SUMMARY = "show the shortest cycle time for each size of crew, U beside straight"
+SUMMARY = "show the shortest cycle time for each crew size or absent worker, U beside straight"
 
 
 def _crews(text: str) -> range:
@@ -22,7 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     options.add_file(parser)
     parser.add_argument(
-        "--stations", type=_crews, required=True, metavar="FROM-TO", help="crew sizes, as in 5-9"
+        "--stations",
+        type=_crews,
+        metavar="FROM-TO",
+        help="crew sizes, as in 5-9; a line with workers needs none",
     )
     options.add_search(parser)
 
@@ -31,6 +34,9 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the table."""
     problem = options.load_file(arguments, arguments.file).problem
     given = {"time_limit": arguments.time_limit, "seed": arguments.seed}
+    if problem.workers:
+        count = 2 * (len(problem.workers) + len(crew_sizes(problem, arguments.stations)))
+        options.tell(f"Up to {count} searches of at most {arguments.time_limit:g} s each.")
     with search_progress() as progress:
         study = what_if(problem, arguments.stations, progress=progress, **given)
     print(study)

@@ -1,45 +1,77 @@
 """The what-if table as text."""
 
 import math
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeAlias
 
 from ualbp.quantities import exact, format_need, format_time
 from ualbp.report import summary
-from ualbp.report.terminal import paragraph, screen_width, table_text
+from ualbp.report.terminal import paragraph, printable, screen_width, table_text, wrapped
 from ualbp.solver.what_if import WhatIf
 
 _HEADERS = ("U cycle", "Efficiency", "Straight cycle", "Efficiency", "U saves")
+_WIDEST_NAME = 18
+_Row: TypeAlias = dict[str, Any]
 
 
 def what_if_text(study: WhatIf) -> str:
-    """Return a line for each crew size, and what its marks mean."""
-    u_rows, straight_rows = study.rows[0::2], study.rows[1::2]
-    lines = [
-        [str(u["stations"]), *_cells(u), *_cells(straight), _saving(u, straight)]
-        for u, straight in zip(u_rows, straight_rows, strict=True)
-    ]
-    notes = []
-    if any(row["is_impossible"] for row in study):
+    """Return a line for each crew size and each absence, and what the marks mean."""
+    rows, width = study.rows, screen_width()
+    crews, absences = rows[: len(study.plans)], rows[len(study.plans) :]
+    plans = [plan for plan in (*study.plans.values(), *study.absences.values()) if plan is not None]
+    tables, notes = [], []
+    if len(crews) > 2 or not absences:
+        title = f"{summary.unit(plans[0]).title()}s" if plans else "Stations"
+        tables.append(_table(title, [row["stations"] for row in crews[::2]], crews))
+    if absences:
+        everyone = [row for row in crews if row["stations"] == len(absences) // 2]
+        shown = everyone + absences
+        names = ["nobody", *(printable(row["absent"]) for row in absences[::2])]
+        tables.append(_table("Absent", [wrapped(n.split(" "), _WIDEST_NAME) for n in names], shown))
+        notes += [note for pair in _pairs(shown) for note in _reasons(*pair)]
+        crews = [row for row in crews if row not in everyone]
+    if any(row["is_impossible"] for row in crews):
         notes.append("impossible: proven to have no plan; 'ualbp solve --stations N' says why.")
-    if any(row["cycle_time"] is None and not row["is_impossible"] for row in study):
+    if any(row["cycle_time"] is None and not row["is_impossible"] for row in rows):
         notes.append("not found: time ran out before any plan was found.")
-    if any(row["cycle_time"] is not None and not row["is_optimal"] for row in study):
+    if any(row["cycle_time"] is not None and not row["is_optimal"] for row in rows):
         notes.append("(>= n): not proven shortest; no plan has a cycle time below n.")
-    plans = [plan for plan in study.plans.values() if plan is not None]
-    headers = [f"{summary.unit(plans[0]).title()}s" if plans else "Stations", *_HEADERS]
-    table = table_text(headers, lines, right=range(len(headers)), width=screen_width())
     notes = notes or [f"Every cycle time is proven optimal{summary.precision(plans[0])}."]
-    return "\n".join([table, "", *(paragraph(note, screen_width()) for note in notes)])
+    return "\n\n".join([*tables, "\n".join(paragraph(note, width) for note in notes)])
 
 
-def _cells(row: dict[str, Any]) -> tuple[str, str]:
+def _pairs(rows: Sequence[_Row]) -> Iterator[tuple[_Row, _Row]]:
+    """Pair each U with its straight line."""
+    return zip(rows[::2], rows[1::2], strict=True)
+
+
+def _table(title: str, labels: Sequence[object], rows: Sequence[_Row]) -> str:
+    lines = [
+        [label, *_cells(u), *_cells(straight), _saving(u, straight)]
+        for label, (u, straight) in zip(labels, _pairs(rows), strict=True)
+    ]
+    right = range(title == "Absent", 1 + len(_HEADERS))
+    return table_text([title, *_HEADERS], lines, right=right, width=screen_width())
+
+
+def _reasons(u: _Row, straight: _Row) -> Iterator[str]:
+    """Say why there is no plan. What rules out a U rules out a straight line too."""
+    if reason := u["reason"] or straight["reason"]:
+        who = "With everyone" if u["absent"] is None else f"Without {u['absent']}"
+        shape = "" if u["reason"] else ", as a straight line"
+        # Problem.without names the absent worker itself.
+        cause = reason.removeprefix(f"the line cannot be staffed without {u['absent']!r}: ")
+        yield printable(f"{who}{shape}: {cause}.")
+
+
+def _cells(row: _Row) -> tuple[str, str]:
     if row["cycle_time"] is None:
         return "impossible" if row["is_impossible"] else "not found", "-"
     bound = "" if row["is_optimal"] else f"(>= {format_time(row['lower_bound'], math.floor)}) "
     return bound + format_need(row["cycle_time"]), f"{row['efficiency']:.2f} %"
 
 
-def _saving(u: dict[str, Any], straight: dict[str, Any]) -> str:
+def _saving(u: _Row, straight: _Row) -> str:
     if u["cycle_time"] is None or straight["cycle_time"] is None:
         return "-"
     return format_time(exact(straight["cycle_time"]) - exact(u["cycle_time"]))

@@ -1,24 +1,28 @@
-"""What if: the shortest cycle time for each size of crew, U beside straight."""
+"""What if: the shortest cycle time for each size of crew and each absence, U beside straight."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import attrs
 
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
-from ualbp.frozen import FrozenDict
+from ualbp.frozen import FrozenDict, Growing
 from ualbp.plan import Plan
 from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.plan.validator import validate
-from ualbp.problem import Layout
+from ualbp.problem import Layout, Problem, Worker
 from ualbp.quantities import exact, whole_number
 from ualbp.solver.solve import solve
 from ualbp.solver.sources import Source, as_problem
 
+# The size of the crew, the layout, and who is away.
+_Case: TypeAlias = tuple[int, Layout, Worker]
+_LAYOUTS: tuple[Layout, ...] = ("u", "straight")
 
-@attrs.frozen(repr=False)
-class WhatIf(PrintsInNotebooks):
+
+@attrs.frozen(repr=False, getstate_setstate=False)
+class WhatIf(Growing, PrintsInNotebooks):
     """Plans for a range of crews. Printing it gives a table, and iterating gives its rows.
 
     Attributes
@@ -26,14 +30,29 @@ class WhatIf(PrintsInNotebooks):
     plans : dict
         For each ``(stations, layout)``, the plan with the shortest cycle time found, or None
         where none was found. A row's ``is_impossible`` says whether it is proven that none exists.
+        On a line with workers, the whole crew is always among the sizes.
+    absences : dict
+        On a line with workers, the same for each ``(worker, layout)``: everybody else is present.
     """
 
     plans: Mapping[tuple[int, Layout], Plan | None]
-    _impossible: frozenset[tuple[int, Layout]] = frozenset()
+    # Growing restores a pickle by the fields' own names.
+    _impossible: frozenset[tuple[int, Layout]] = attrs.field(
+        default=frozenset(), alias="_impossible"
+    )
+    absences: Mapping[tuple[Worker, Layout], Plan | None] = attrs.field(factory=FrozenDict)
+    _reasons: Mapping[_Case, str] = attrs.field(factory=FrozenDict, alias="_reasons")
 
     @property
     def rows(self) -> list[dict[str, Any]]:
-        """A dict for each crew and layout. Efficiency counts the whole crew, needed or not."""
+        """A dict for each crew and layout. Efficiency counts the whole crew, needed or not.
+
+        With workers, a row for each absence and layout follows, and all rows have ``absent`` and
+        the ``reason`` why they are impossible. Either is None where it does not apply.
+        """
+        others = len(self.absences) // 2 - 1
+        cases = {(crew, layout, None): plan for (crew, layout), plan in self.plans.items()}
+        cases |= {(others, layout, who): plan for (who, layout), plan in self.absences.items()}
         return [
             {
                 "stations": stations,
@@ -42,16 +61,20 @@ class WhatIf(PrintsInNotebooks):
                 "efficiency": plan and plan.efficiency * plan.operators / stations,
                 "lower_bound": plan and plan.lower_bound,
                 "is_optimal": plan is not None and plan.is_optimal,
-                "is_impossible": (stations, layout) in self._impossible,
+                "is_impossible": bool(reason)
+                or (who is None and (stations, layout) in self._impossible),
             }
-            for (stations, layout), plan in self.plans.items()
+            | ({"absent": who, "reason": reason} if self.absences else {})
+            for (stations, layout, who), plan in cases.items()
+            for reason in [self._reasons.get((stations, layout, who))]
         ]
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         return iter(self.rows)
 
     def __repr__(self) -> str:
-        return f"<WhatIf: {len(self.plans) // 2} crew sizes>"
+        absences = f", {len(self.absences) // 2} absences" if self.absences else ""
+        return f"<WhatIf: {len(self.plans) // 2} crew sizes{absences}>"
 
     def __str__(self) -> str:
         return report("what_if.what_if_text", self)
@@ -59,13 +82,16 @@ class WhatIf(PrintsInNotebooks):
 
 def what_if(
     problem: Source,
-    stations: Iterable[int],
+    stations: Iterable[int] | None = None,
     *,
     time_limit: float = 10.0,
     seed: int = 0,
     progress: Callable[[Plan], object] | None = None,
 ) -> WhatIf:
     """Find the shortest cycle time for each number of `stations`, as a U and as a straight line.
+
+    On a line with workers, also find it with everyone and without each of them in turn. Such a
+    line needs no `stations`.
 
     The other arguments are those of :func:`solve`, and apply to each of the searches. The plans
     are not smoothed.
@@ -77,38 +103,62 @@ def what_if(
     >>> [(row["layout"], row["cycle_time"]) for row in what_if(line, range(2, 3))]
     [('u', 8), ('straight', 11)]
     """
-    if not isinstance(stations, Iterable):
-        raise InputError(f"stations must be a range or a list of crew sizes, got {stations!r}")
-    crews = sorted({whole_number(crew, "a crew size") for crew in stations})
-    if not crews:
-        raise InputError("stations holds no crew size")
-    search = partial(
-        solve, as_problem(problem), time_limit=time_limit, seed=seed, progress=progress
-    )
-    layouts: tuple[Layout, ...] = ("straight", "u")
-    plans: dict[tuple[int, Layout], Plan | None] = {}
-    impossible = set()
-    for smaller, crew in zip([0, *crews], crews, strict=False):
-        for layout in layouts:
-            plan = None
+    line = as_problem(problem)
+    workers, crews = line.workers or {}, crew_sizes(line, stations)
+    search = partial(solve, smooth=False, time_limit=time_limit, seed=seed, progress=progress)
+    found: dict[_Case, Plan | None] = {}
+    reasons: dict[_Case, str] = {}
+
+    def study(crew: int, absent: Worker, rivals: list[tuple[int, Worker]]) -> None:
+        for layout in reversed(_LAYOUTS):
+            plan, present = None, line
             try:
-                plan = search(stations=crew, layout=layout, smooth=False)
-            except InfeasibleError:
-                impossible.add((crew, layout))
+                present = line if absent is None else line.without(absent)
+                plan = search(present, stations=crew, layout=layout)
+            except InfeasibleError as error:
+                reasons[crew, layout, absent] = str(error)
             except NoPlanFoundError:
                 pass
-            rivals = plans.get((smaller, layout)), plans.get((crew, "straight"))
-            plans[crew, layout] = _fastest(plan, rivals, layout)
-    order = [(crew, layout) for crew in crews for layout in reversed(layouts)]
-    return WhatIf(FrozenDict((key, plans[key]) for key in order), frozenset(impossible))
+            others = [found.get((size, layout, who)) for size, who in rivals]
+            others.append(found.get((crew, "straight", absent)))
+            found[crew, layout, absent] = _fastest(present, plan, others, layout)
+
+    # Absences come first, so that the line never looks slower with everyone than without someone.
+    rest = len(workers) - 1
+    for who in workers:
+        study(rest, who, [])
+    for smaller, crew in zip([0, *crews], crews, strict=False):
+        study(crew, None, [(smaller, None), *((rest, who) for who in workers if rest <= crew)])
+    plans = {(crew, each): found[crew, each, None] for crew in crews for each in _LAYOUTS}
+    absences = {(who, each): found[rest, each, who] for who in workers for each in _LAYOUTS}
+    impossible = frozenset(key for key in plans if (*key, None) in reasons)
+    return WhatIf(FrozenDict(plans), impossible, FrozenDict(absences), FrozenDict(reasons))
 
 
-def _fastest(plan: Plan | None, rivals: Iterable[Plan | None], layout: Layout) -> Plan | None:
+def crew_sizes(problem: Problem, stations: Iterable[int] | None) -> list[int]:
+    """Return the sizes to try: those asked for, and the whole crew of a line with workers."""
+    everyone = {len(problem.workers)} if problem.workers else set()
+    if stations is None:
+        if not everyone:
+            raise InputError("a line without workers needs crew sizes (stations=, --stations)")
+        return list(everyone)
+    if not isinstance(stations, Iterable):
+        raise InputError(f"stations must be a range or a list of crew sizes, got {stations!r}")
+    crews = {whole_number(crew, "a crew size") for crew in stations}
+    if not crews:
+        raise InputError("stations holds no crew size")
+    return sorted(crews | everyone)
+
+
+def _fastest(
+    problem: Problem, plan: Plan | None, rivals: Iterable[Plan | None], layout: Layout
+) -> Plan | None:
     """Take the plan of a smaller crew or a straight line, if it beats a search cut short."""
     known = [each for each in (plan, *rivals) if each is not None]
     if not known:
         return None
     fastest = min(known, key=lambda each: exact(each.cycle_time))
-    fastest = attrs.evolve(fastest, layout=layout, lower_bound=plan.lower_bound if plan else 0)
+    bound = plan.lower_bound if plan else 0
+    fastest = attrs.evolve(fastest, problem=problem, layout=layout, lower_bound=bound)
     validate(fastest)
     return fastest

@@ -1,0 +1,17 @@
+from unittest.mock import Mock
+
+from tests.cli.test_commands import ualbp as ualbp
+from tests.solver.test_what_if import STAFFED
+from ualbp.cli import options
+
+
+def test_a_line_with_workers_needs_no_crew_sizes(ualbp, monkeypatch):
+    monkeypatch.setattr(options, "load_file", lambda *_: Mock(problem=STAFFED))
+    status, output, errors = ualbp("what-if line.csv")
+    assert status == 0 and "Up to 8 searches of at most 10 s each." in errors
+    assert [line.split()[0] for line in output.splitlines()[2:6]] == ["nobody", "Ana", "Ben", "0"]
+
+
+def test_any_other_line_does(ualbp):
+    status, output, errors = ualbp("what-if line.csv")
+    assert (status, output) == (2, "") and "--stations" in errors
