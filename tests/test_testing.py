@@ -161,3 +161,21 @@ def test_without_hypothesis_the_extra_is_named():
     code = "import sys; sys.modules['hypothesis'] = None; import ualbp.testing"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert "MissingExtraError: ualbp.testing needs hypothesis" in run.stderr
+
+
+@settings(max_examples=50, deadline=None)
+@given(problems(workers=True, terms=True, restrictions=True))
+def test_somebody_can_do_each_task_in_time(problem):
+    for task in problem.times:
+        assert any(
+            own[task] <= problem.cycle_time for own in problem.workers.values() if task in own
+        )
+
+
+def test_a_fault_that_needs_workers_is_found_with_terms():
+    def trusts_standard_times(task, side, state):
+        return 1 / math.isclose(state.time(task), state.graph.nodes[task]["time"], rel_tol=0.01)
+
+    check_rule(trusts_standard_times, max_examples=10)
+    with pytest.raises(RuleError, match=r"(?s)ZeroDivisionError.*workers="):
+        check_rule(trusts_standard_times, max_examples=10, terms=True)

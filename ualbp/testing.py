@@ -40,7 +40,12 @@ _IDS: tuple[Callable[[int], Task], ...] = (
 
 
 def problems(
-    *, min_tasks: int = 1, max_tasks: int = 12, restrictions: bool = False, terms: bool = False
+    *,
+    min_tasks: int = 1,
+    max_tasks: int = 12,
+    restrictions: bool = False,
+    terms: bool = False,
+    workers: bool = False,
 ) -> st.SearchStrategy[Problem]:
     """Return a Hypothesis strategy for awkward problems, each with a cycle time that fits.
 
@@ -56,6 +61,9 @@ def problems(
     terms
         Also draw any mix of shared stations, models, deviations, walking, limits and machines.
         A task may then be longer than the cycle time, but each fits a station of its own.
+    workers
+        Also draw workers, who may be too few to staff the line. The terms are then only walking,
+        limits and machines.
 
     Examples
     --------
@@ -68,12 +76,13 @@ def problems(
     >>> test_no_station_is_empty()
     """
     least = whole_number(min_tasks, "min_tasks")
-    return _problems(least, whole_number(max_tasks, "max_tasks", least), restrictions, terms)
+    most = whole_number(max_tasks, "max_tasks", least)
+    return _problems(least, most, restrictions, terms, workers)
 
 
 @st.composite
 def _problems(
-    draw: st.DrawFn, min_tasks: int, max_tasks: int, restrictions: bool, terms: bool
+    draw: st.DrawFn, min_tasks: int, max_tasks: int, restrictions: bool, terms: bool, workers: bool
 ) -> Problem:
     size = draw(st.integers(min_tasks, max_tasks))
     name, unit = draw(st.sampled_from(_IDS)), draw(st.sampled_from(_UNITS))
@@ -94,8 +103,8 @@ def _problems(
         if size > 1:
             groups = st.lists(st.lists(task, min_size=2, max_size=3, unique=True), max_size=2)
             fields.update(together=draw(groups), apart=draw(groups))
-    operators = draw(st.integers(1, 3)) if terms else 1
-    names = draw(st.sampled_from(["", "XY", "XYZ"])) if terms else ""
+    operators = draw(st.integers(1, 3)) if terms and not workers else 1
+    names = draw(st.sampled_from(["", "XY", "XYZ"])) if terms and not workers else ""
     room = operators * cycle
     edge_cases = st.sampled_from([0, cycle // 3, cycle // 2, room])
     time = st.integers(0, room) | st.integers(0, cycle // 2) | edge_cases
@@ -104,6 +113,17 @@ def _problems(
     if terms:
         slack = {task: room - max(each[task] for each in counts) for task in tasks}
         fields |= draw(_terms(slack, unit, cycle)) | {"max_operators": operators}
+    if workers:
+        fields.pop("confidence", None)
+        crew = [name(number) for number in range(draw(st.integers(1, size + 1)))]
+        # Somebody can do each task, or most lines would be refused before a rule is asked.
+        skilled = {task: draw(st.sampled_from(crew)) for task in tasks}
+        fields["workers"] = {
+            who: {
+                t: unit(draw(time)) for t in tasks if who == skilled[t] or draw(st.integers(0, 3))
+            }
+            for who in crew
+        }
     if not names:
         return Problem(times[0], arcs, unit(cycle), **fields)
     fields["demand"] = {model: draw(st.integers(int(model == "X"), 3)) for model in names}
@@ -147,7 +167,8 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100, terms: bool
     max_examples
         How many problems to try. They are the same ones every time.
     terms
-        Try as many again with the terms of factory lines, as :func:`problems` draws them.
+        Try as many again with the terms of factory lines, and again with workers, as
+        :func:`problems` draws them.
 
     Raises
     ------
@@ -160,8 +181,9 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100, terms: bool
     """
     resolved, count = resolve_rule(rule), whole_number(max_examples, "max_examples")
     # Plain lines come first, so that a fault is shown with terms only if it needs them.
-    for more in (False, True) if terms else (False,):
-        lines = problems(terms=more) | problems(restrictions=True, terms=more)
+    kinds = [{}, {"terms": True}, {"terms": True, "workers": True}] if terms else [{}]
+    for more in kinds:
+        lines = problems(**more) | problems(restrictions=True, **more)
         _check_on(lines, resolved, count)
 
 
@@ -207,7 +229,8 @@ def _check(rule: Rule, problem: Problem, layout: str) -> None:
             f"rule {rule.name!r} is not repeatable: two passes with one seed gave different "
             "scores. Draw random numbers from state.random, and keep nothing between passes"
         )
-    if rule.fixed or rule.falling:
+    # Times change with the station's worker, so there every rule is asked afresh at each step.
+    if (rule.fixed or rule.falling) and not problem.workers:
         _check_declaration(rule, problem, layout)
 
 
@@ -215,7 +238,7 @@ def _scores(rule: RuleFunction, problem: Problem, layout: str) -> list[tuple[Tas
     try:
         steps = explain(problem, layout=layout, rule=rule).steps
     except (NoPlanFoundError, InfeasibleError):
-        if problem.together or problem.apart or problem.allowed_stations:
+        if problem.together or problem.apart or problem.allowed_stations or problem.workers:
             return []
         raise
     return [scored for step in steps for scored in step.scores]
