@@ -76,8 +76,14 @@ def test_crew_sizes_come_with_the_absences():
 
 def test_a_line_that_only_a_u_can_staff():
     study = what_if(chain(1, 1, 1, workers={"\x1b[31m": {"a": 1, "c": 1}, "Ben": {"b": 1}}))
-    assert study.plans[2, "u"].cycle_time == 2
+    assert study.plans[2, "u"].cycle_time == 2 and "\\n" not in str(study)
     assert "With everyone, as a straight line: " in str(study) and "\x1b" not in str(study)
+
+
+def test_an_empty_station_takes_nobody_from_the_crew():
+    workers = {"Ana": {"a": 2, "b": 2}, "Ben": {"a": 3, "b": 3}}
+    study = what_if(chain(1, 1, cycle_time=9, allowed_stations={"b": [3]}, workers=workers), [1])
+    assert [row["cycle_time"] for row in study] == [None, None, 3, 3, 6, 6, 4, 4]
 
 
 def test_a_lone_worker_cannot_be_spared():

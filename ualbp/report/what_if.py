@@ -61,6 +61,7 @@ def _reasons(u: _Row, straight: _Row) -> Iterator[str]:
         shape = "" if u["reason"] else ", as a straight line"
         # Problem.without names the absent worker itself.
         cause = reason.removeprefix(f"the line cannot be staffed without {u['absent']!r}: ")
+        cause = cause.replace(":\n  ", ": ").replace("\n  ", "; ").replace("\n", " ")
         yield printable(f"{who}{shape}: {cause}.")
 
 

@@ -104,22 +104,27 @@ def what_if(
     [('u', 8), ('straight', 11)]
     """
     line = as_problem(problem)
+    if line.workers:
+        line = attrs.evolve(line, cycle_time=None)
     workers, crews = line.workers or {}, crew_sizes(line, stations)
     search = partial(solve, smooth=False, time_limit=time_limit, seed=seed, progress=progress)
     found: dict[_Case, Plan | None] = {}
     reasons: dict[_Case, str] = {}
 
     def study(crew: int, absent: Worker, rivals: list[tuple[int, Worker]]) -> None:
+        # All who are present may need more stations than they are, since an empty one counts.
+        most = None if absent is not None or crew == len(workers) else crew
         for layout in reversed(_LAYOUTS):
             plan, present = None, line
             try:
                 present = line if absent is None else line.without(absent)
-                plan = search(present, stations=crew, layout=layout)
+                plan = search(present, stations=most, layout=layout)
             except InfeasibleError as error:
                 reasons[crew, layout, absent] = str(error)
             except NoPlanFoundError:
                 pass
             others = [found.get((size, layout, who)) for size, who in rivals]
+            others = [each for each in others if each and (not most or each.operators <= most)]
             others.append(found.get((crew, "straight", absent)))
             found[crew, layout, absent] = _fastest(present, plan, others, layout)
 
