@@ -12,7 +12,7 @@ from ualbp.quantities import Exact, format_limit, format_need, format_time
 def who_can(problem: Problem, task: Task) -> str:
     """Say which workers can do a task, and in what time."""
     able = [(name, own[task]) for name, own in (problem.workers or {}).items() if task in own]
-    people = ", ".join(f"{name!r} (in {format_time(time)})" for name, time in able[:10])
+    people = ", ".join(f"{name!r} (time {format_time(time)})" for name, time in able[:10])
     return f"task {task!r} can be done only by {people}{' and others' * (len(able) > 10)}"
 
 
