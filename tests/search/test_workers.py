@@ -184,7 +184,10 @@ def test_the_whole_crew_is_the_default():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: solve(LINE, layout="straight"), r"(?s)'a' .* by 'W1' .*'c' .* by 'W1' \(time 2\)$"),
+        (
+            lambda: solve(LINE, layout="straight"),
+            r"(?s)'a' .* by 'W1' .*'c' .* by 'W1' \(time 2\)$",
+        ),
         (lambda: solve(LINE, 5), r"(?s)would work is 9.*'b' can be done only by 'W2' \(time 9\)"),
         (lambda: LINE.without("W3"), "without 'W3': only 'W3' can do tasks 'd', 'e'"),
         (

@@ -7,20 +7,23 @@ from itertools import repeat
 from typing import Any, Literal, TypeAlias
 
 import attrs
+import networkx as nx
 
 from ualbp.errors import InputError
-from ualbp.frozen import Growing
+from ualbp.frozen import FrozenDict, Growing
 from ualbp.plan.display import report
 from ualbp.plan.figures import bound_text, cycle_text
-from ualbp.problem import Layout, Problem, Side, Task, Worker, kind_of_times, work_of
+from ualbp.problem import Layout, Problem, Side, Task, Worker, exact_times, kind_of_times, work_of
 from ualbp.quantities import Exact, Measure, Number, exact, familiar
 
 Objective: TypeAlias = Literal["stations", "cycle_time"]
+# The sides of a U, and those of a two-sided line.
+AnySide: TypeAlias = Side | Literal["left", "right"]
 
 
 @attrs.frozen(repr=False, getstate_setstate=False)
 class Station(Growing):
-    """The work of one operator, or of several who take units in turn.
+    """The work of one operator, of several who take units in turn, or of a left and a right.
 
     Attributes
     ----------
@@ -34,6 +37,9 @@ class Station(Growing):
         How many share the station.
     worker
         Who stands there, on a line with workers. The load is in their own times.
+    left, right : tuple
+        On a two-sided line, each side's tasks in working order. `front` then holds them all, and
+        `operators` counts the sides that have any.
     """
 
     front: tuple[Task, ...] = attrs.field(converter=tuple)
@@ -42,6 +48,8 @@ class Station(Growing):
     idle: Measure
     operators: int = attrs.field(default=1, kw_only=True)
     worker: Worker = attrs.field(default=None, kw_only=True)
+    left: tuple[Task, ...] = attrs.field(default=(), converter=tuple, kw_only=True)
+    right: tuple[Task, ...] = attrs.field(default=(), converter=tuple, kw_only=True)
 
     @property
     def tasks(self) -> tuple[Task, ...]:
@@ -51,10 +59,9 @@ class Station(Growing):
     def __repr__(self) -> str:
         shared = f", operators={self.operators}" if self.operators != 1 else ""
         shared += "" if self.worker is None else f", worker={self.worker!r}"
-        return (
-            f"Station(front={self.front!r}, back={self.back!r}, "
-            f"load={self.load!r}, idle={self.idle!r}{shared})"
-        )
+        names = ("left", "right") if self.left or self.right else ("front", "back")
+        sides = ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
+        return f"Station({sides}, load={self.load!r}, idle={self.idle!r}{shared})"
 
 
 @attrs.frozen
@@ -82,12 +89,17 @@ class Plan(Growing):
         In order from the open end of the U.
     cycle_time : number
         The time each station has for one product.
-    layout : {"u", "straight"}
+    layout : {"u", "straight", "two-sided"}
         The shape of the line.
     objective : {"stations", "cycle_time"}
         What was minimised. Where stations may be shared, "stations" counts operators.
     lower_bound : number
         No plan does better than this on the objective. It is proven.
+    operator_bound : int
+        On a two-sided line with the fewest stations as its objective, no plan with at most so
+        many stations has fewer operators than this. It is proven.
+    starts : dict
+        On a two-sided line, when each task starts, counted from the start of its station's cycle.
     rule : str or None
         The priority rule that made the plan, or None for the search.
     seed : int or None
@@ -111,6 +123,8 @@ class Plan(Growing):
     layout: Layout = attrs.field(default="u", kw_only=True)
     objective: Objective = attrs.field(default="stations", kw_only=True)
     lower_bound: Measure = attrs.field(default=0, kw_only=True)
+    operator_bound: int = attrs.field(default=0, kw_only=True)
+    starts: Mapping[Task, Measure] = attrs.field(factory=dict, converter=FrozenDict, kw_only=True)
     rule: str | None = attrs.field(default=None, kw_only=True, eq=False)
     seed: int | None = attrs.field(default=None, kw_only=True, eq=False)
     moves: tuple[Move, ...] | None = attrs.field(default=None, kw_only=True, eq=False)
@@ -127,12 +141,14 @@ class Plan(Growing):
     @property
     def is_optimal(self) -> bool:
         """Whether the lower bound is met. This says nothing about smoothness."""
-        reached = self.operators if self.objective == "stations" else self.cycle_time
-        return exact(reached) == exact(self.lower_bound)
+        has_two_aims = self.layout == "two-sided" and self.objective == "stations"
+        if has_two_aims and self.operators != self.operator_bound:
+            return False
+        return reached(self) == exact(self.lower_bound)
 
     @property
     def operators(self) -> int:
-        """The number of operators, which is that of the stations unless some are shared."""
+        """The number of operators, which is that of the stations unless some have several."""
         return sum(station.operators for station in self.stations)
 
     @property
@@ -149,10 +165,9 @@ class Plan(Growing):
     @property
     def smoothness_index(self) -> float:
         """The root mean square of each operator's distance from the busiest: the paper's (5)."""
-        loads = list(zip(operator_loads(self), self.stations, strict=True))
-        largest = max(load for load, _ in loads)
-        squares = sum(station.operators * (largest - load) ** 2 for load, station in loads)
-        return math.sqrt(Fraction(squares, self.operators))
+        loads = [load for own in _loads_of_all(self) for load in own]
+        largest = max(loads)
+        return math.sqrt(Fraction(sum((largest - load) ** 2 for load in loads), len(loads)))
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -167,6 +182,8 @@ class Plan(Growing):
             "category": problem.categories,
             "deviation": problem.deviations,
             "machine": problem.machines,
+            "direction": problem.directions,
+            "start": self.starts,
             **{f"time {name}": times for name, times in problem.models.items()},
         }
         if problem.max_operators > 1:
@@ -204,7 +221,8 @@ class Plan(Growing):
 
     def __repr__(self) -> str:
         status = "optimal" if self.is_optimal else f"lower bound {bound_text(self)}"
-        crew = f"{self.operators} operators in " if self.operators > len(self.stations) else ""
+        is_told = self.operators > len(self.stations) or self.layout == "two-sided"
+        crew = f"{self.operators} operators in " if is_told else ""
         return (
             f"<Plan: {crew}{len(self.stations)} stations, cycle time {cycle_text(self)}, {status}>"
         )
@@ -221,21 +239,36 @@ class Place:
     """Where a task stands in an existing line. People's tables often give only the station."""
 
     station: int
-    side: Side | None = None
+    side: AnySide | None = None
     order: int | None = None
     operators: int | None = None
     worker: Worker = None
+    start: Measure | None = None
+
+
+def reached(plan: Plan) -> Exact:
+    """Return a plan's value of its objective, which `lower_bound` is about."""
+    if plan.objective != "stations":
+        return exact(plan.cycle_time)
+    return len(plan.stations) if plan.layout == "two-sided" else plan.operators
+
+
+def sides_of(plan: Plan, station: Station) -> dict[AnySide, tuple[Task, ...]]:
+    """Return a station's tasks on each of its two sides."""
+    if plan.layout == "two-sided":
+        return {"left": station.left, "right": station.right}
+    return {"front": station.front, "back": station.back}
 
 
 def places(plan: Plan) -> dict[Task, Place]:
     """Return where each task stands, station by station. Order counts from 1 on each side."""
     found, is_shared = {}, plan.problem.max_operators > 1
     for number, station in enumerate(plan.stations, start=1):
-        sides: dict[Side, tuple[Task, ...]] = {"front": station.front, "back": station.back}
-        for side, tasks in sides.items():
+        for side, tasks in sides_of(plan, station).items():
             for order, task in enumerate(tasks, start=1):
+                start = plan.starts.get(task)
                 crew = station.operators if is_shared else None
-                found[task] = Place(number, side, order, crew, station.worker)
+                found[task] = Place(number, side, order, crew, station.worker, start)
     return found
 
 
@@ -250,12 +283,21 @@ def walk_of(problem: Problem, front: Sequence[Task], back: Sequence[Task]) -> Ex
 
 
 def operator_loads(plan: Plan) -> list[Exact]:
-    """Return, for each station, the work and the walk that each of its operators has in a cycle."""
+    """Return, for each station, the work and the walk that its busiest operator has in a cycle."""
+    return [max(own, default=0) for own in _loads_of_all(plan)]
+
+
+def _loads_of_all(plan: Plan) -> list[list[Exact]]:
+    problem = plan.problem
+    if plan.layout == "two-sided":
+        return [
+            [work_of(problem, side) for side in (s.left, s.right) if side] for s in plan.stations
+        ]
     busy = (
-        (load + walk_of(plan.problem, station.front, station.back), station.operators)
+        (load + walk_of(problem, station.front, station.back), station.operators)
         for load, station in zip(exact_loads(plan), plan.stations, strict=True)
     )
-    return [time if operators == 1 else Fraction(time, operators) for time, operators in busy]
+    return [[time if crew == 1 else Fraction(time, crew)] * crew for time, crew in busy]
 
 
 def measured_stations(
@@ -281,3 +323,22 @@ def measured_stations(
             Station(front, back, shown(load), shown(idle), operators=crew, worker=worker)
         )
     return tuple(stations)
+
+
+def two_sided_stations(
+    problem: Problem,
+    sides: Sequence[tuple[Sequence[Task], Sequence[Task]]],
+    starts: Mapping[Task, Number],
+    cycle_time: Number,
+) -> tuple[Station, ...]:
+    """Return the stations of a two-sided line, from each one's (left, right)."""
+    times = exact_times(problem)
+    rank = {task: n for n, task in enumerate(nx.topological_sort(problem.graph))}
+
+    def turn(task: Task) -> tuple[Exact, Exact, int]:
+        return exact(starts.get(task, 0)), times[task], rank[task]
+
+    fronts = ((sorted((*left, *right), key=turn), ()) for left, right in sides)
+    crews = [bool(left) + bool(right) for left, right in sides]
+    both = zip(measured_stations(problem, fronts, cycle_time, crews), sides, strict=True)
+    return tuple(attrs.evolve(station, left=left, right=right) for station, (left, right) in both)

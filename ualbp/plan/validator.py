@@ -2,12 +2,13 @@
 
 The product passes the fronts of stations 1..M, turns, and passes their backs from M to 1. A plan
 is feasible when every task stands in one place, every station fits, that path
-respects precedence, and the restrictions hold.
+respects precedence, and the restrictions hold. On a two-sided line, a station fits by its schedule.
 """
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from numbers import Integral
 
 from ualbp.errors import InvalidPlanError, listing
@@ -30,6 +31,7 @@ def violations(plan: Plan) -> list[str]:
         *_placement(plan),
         *_workers(plan),
         *_loads(plan),
+        *_schedules(plan),
         *_equipment(plan),
         *_precedence(plan),
         *_restrictions(plan),
@@ -48,8 +50,13 @@ def _placement(plan: Plan) -> Iterator[str]:
         elif count > 1:
             yield f"task {task!r} stands in {count} places"
     for number, station in enumerate(plan.stations, start=1):
-        if plan.layout == "straight" and station.back:
-            yield f"station {number} has tasks on the back, but the line is straight"
+        if plan.layout != "u" and station.back:
+            yield f"station {number} has tasks on the back, but the line is {plan.layout}"
+        sided = Counter(station.left + station.right)
+        if plan.layout == "two-sided" and sided != Counter(station.front):
+            yield f"station {number} has other tasks on its left and right than in its front"
+        if plan.layout != "two-sided" and sided:
+            yield f"station {number} has a left or a right, but the line is not two-sided"
 
 
 def _workers(plan: Plan) -> Iterator[str]:
@@ -77,7 +84,11 @@ def _loads(plan: Plan) -> Iterator[str]:
     deviations = (problem.deviations or {}) if z else {}
     for number, station in enumerate(plan.stations, start=1):
         crew, tasks = station.operators, station.front + station.back
-        if not isinstance(crew, Integral) or not 1 <= crew <= problem.max_operators:
+        if plan.layout == "two-sided":
+            if crew != bool(station.left) + bool(station.right):
+                yield f"station {number} has {crew!r} operators, not one for each side with tasks"
+                continue
+        elif not isinstance(crew, Integral) or not 1 <= crew <= problem.max_operators:
             most = problem.max_operators
             yield f"station {number} has {crew!r} operators, but max_operators is {most}"
             continue
@@ -87,7 +98,8 @@ def _loads(plan: Plan) -> Iterator[str]:
         margin_squared = z * z * sum(variance(deviations.get(task, 0)) for task in tasks if z)
         cycles = f"the cycle time of {format_limit(cycle_time)}"
         cycles = cycles if crew == 1 else f"{crew} operators' {format_limit(crew * cycle_time)}"
-        if excess := _excess(load, walk, margin_squared, crew * cycle_time):
+        excess = _excess(load, walk, margin_squared, crew * cycle_time)
+        if excess and plan.layout != "two-sided":
             yield f"station {number} has a load of {excess} over {cycles}"
         if problem.max_overload is not None:
             worst = sum(
@@ -119,6 +131,42 @@ def _excess(work: Exact, walk: Exact, margin_squared: Exact, time: Exact) -> str
     added = "".join(f" and {what} of {format_need(each)}" for what, each in extras.items() if each)
     over = max(margin - room, room - margin)
     return f"{format_need(work)}{added}, which is {format_need(over)}"
+
+
+def _schedules(plan: Plan) -> Iterator[str]:
+    if plan.layout != "two-sided":
+        return
+    problem, times, cycle_time = plan.problem, exact_times(plan.problem), exact(plan.cycle_time)
+    if problem.workers or problem.max_operators > 1 or problem.confidence is not None:
+        yield "a two-sided line cannot have workers, shared stations or a confidence"
+    starts = {
+        task: exact(start, f"the start of task {task!r}") for task, start in plan.starts.items()
+    }
+    ends = {task: start + times[task] for task, start in starts.items() if task in times}
+    for number, station in enumerate(plan.stations, start=1):
+        for side, tasks in ("left", station.left), ("right", station.right):
+            where = f"({side} of station {number})"
+            for task in tasks:
+                if problem.directions.get(task, side) != side:
+                    yield f"task {task!r} {where} must be done from the {problem.directions[task]}"
+                if task not in starts:
+                    yield f"task {task!r} {where} has no start time"
+                elif ends.get(task, 0) > cycle_time:
+                    yield (
+                        f"task {task!r} {where} ends at {format_need(ends[task])}, which is "
+                        f"{format_need(ends[task] - cycle_time)} over the cycle time of "
+                        f"{format_limit(cycle_time)}"
+                    )
+        timed = ends.keys() & {*station.left, *station.right}
+        arcs = [(b, t) for t in station.front if t in timed for b in problem.graph.pred[t]]
+        for first, then in dict.fromkeys(
+            (*pairwise(station.left), *pairwise(station.right), *arcs)
+        ):
+            if first in timed and then in timed and starts[then] < ends[first]:
+                yield (
+                    f"task {then!r} starts at {format_limit(starts[then])} in station {number}, "
+                    f"but must wait for task {first!r}, which ends at {format_need(ends[first])}"
+                )
 
 
 def _equipment(plan: Plan) -> Iterator[str]:
@@ -182,11 +230,11 @@ def _restrictions(plan: Plan) -> Iterator[str]:
 
 
 def _claims(plan: Plan) -> Iterator[str]:
-    reached = (
-        sum(each.operators for each in plan.stations)
-        if plan.objective == "stations"
-        else plan.cycle_time
-    )
+    operators = sum(each.operators for each in plan.stations)
+    size = len(plan.stations) if plan.layout == "two-sided" else operators
+    reached = size if plan.objective == "stations" else plan.cycle_time
+    if plan.operator_bound > operators:
+        yield f"the bound on operators, {plan.operator_bound}, is above the plan's {operators}"
     if exact(plan.lower_bound) > exact(reached):
         yield (
             f"the lower bound, {format_time(plan.lower_bound)}, "

@@ -45,3 +45,14 @@ def details(given: Mapping[str, Mapping[Task, Any]]) -> Mapping[str, Mapping[Tas
 def machines(given: Mapping[Task, Any] | None) -> Mapping[Task, str] | None:
     """Return the kind of machine of each task that needs one, or None if there are no such data."""
     return None if given is None else texts(given, "machines")
+
+
+def directions(given: Mapping[Task, Any]) -> Mapping[Task, str]:
+    """Return "left" or "right" for each task that cannot be done from either side."""
+    found = {task: text.lower() for task, text in texts(given, "directions").items()}
+    for task, text in found.items():
+        if text not in ("left", "right", "either"):
+            raise InputError(
+                f"the direction of task {task!r} must be 'left', 'right' or 'either', got {text!r}"
+            )
+    return FrozenDict((task, text) for task, text in found.items() if text != "either")

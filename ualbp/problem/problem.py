@@ -30,17 +30,17 @@ from ualbp.quantities import (
 )
 
 Side: TypeAlias = Literal["front", "back"]
-Layout: TypeAlias = Literal["u", "straight"]
+Layout: TypeAlias = Literal["u", "straight", "two-sided"]
 
 MOST_OPERATORS = 1000
 
 
 def checked_layout(layout: object) -> Layout:
     """Return the layout that a caller named, in any case."""
-    for known in ("u", "straight"):
+    for known in ("u", "straight", "two-sided"):
         if isinstance(layout, str) and layout.lower() == known:
             return known
-    raise InputError(f"layout must be 'u' or 'straight', got {layout!r}")
+    raise InputError(f"layout must be 'u', 'straight' or 'two-sided', got {layout!r}")
 
 
 def _checked_crew(given: int) -> int:
@@ -99,6 +99,8 @@ class Problem:
     workers
         For each person, their own time for every task that they can do. Each station then has one
         of them, and `times` are standard times, which bind nothing.
+    directions
+        ``"left"`` or ``"right"`` for tasks that only one side of a two-sided line can do.
 
     Attributes
     ----------
@@ -155,6 +157,9 @@ class Problem:
     )
     max_overload: Measure | None = attrs.field(default=None, kw_only=True)
     workers: Workers | None = attrs.field(default=None, converter=checked_workers, kw_only=True)
+    directions: Mapping[Task, str] = attrs.field(
+        factory=dict, converter=labels.directions, kw_only=True
+    )
     graph: nx.DiGraph[Task] = attrs.field(init=False, eq=False)
     _exact_times: Mapping[Task, Exact] = attrs.field(init=False, eq=False)
 
@@ -278,6 +283,7 @@ class Problem:
             "categories": [self.categories],
             "details": self.details.values(),
             "deviations": [self.deviations or ()],
+            "directions": [self.directions],
             "machines": [self.machines or ()],
             **{f"the limit {name!r}": [each.amounts] for name, each in self.limits.items()},
             **{f"worker {name!r}": [times] for name, times in (self.workers or {}).items()},
