@@ -13,8 +13,9 @@ from ualbp.assigner.rule import Rule
 from ualbp.assigner.state import Pass, State
 from ualbp.errors import NoPlanFoundError, listing
 from ualbp.network import Sides
-from ualbp.network.fit import Need
+from ualbp.network.fit import BARRED, Need
 from ualbp.network.staffing import Filled
+from ualbp.network.timetable import Timetable
 
 # Called before each assignment with the offers and their scores, best first, and the chosen one.
 Observer: TypeAlias = Callable[[list[tuple[int, Any]], int], None]
@@ -50,6 +51,7 @@ class Assigner:
         self._able: Container[int] = range(len(line))
         self._placed = bytearray(len(line))
         self._mates: list[int] = []
+        self._timetable: Timetable | None = None
         self._tallies = [0, 0]
         self._promised: dict[int, int] = {}
         self._apart_groups_here: set[int] = set()
@@ -73,6 +75,8 @@ class Assigner:
         while self._facts.unassigned:
             self._facts.station, self._facts.load, self._mates = len(stations), 0, []
             self._facts.operators, self._tallies = self._line.most_operators, [0, 0]
+            if self._line.hands:
+                self._facts.operators, self._timetable = 2, Timetable(self._line)
             due = list(self._due.get(len(stations), ()))
             worker = self._take_a_worker(self._crew, due) if self._crew else None
             front, back = self._fill_station(due)
@@ -81,8 +85,11 @@ class Assigner:
                 self._crew.busy |= 0 if workers[-1] is None else 1 << workers[-1]
             if not self._mates and len(stations) > last_named:
                 raise self._dead_end(f"none of {listing(self._facts.unassigned)} can go next")
-            # The back was filled from the end of the network, against the product's direction.
-            stations.append((front, back[::-1]))
+            if self._timetable:
+                stations.append(self._timetable.station(self._full_capacity).sides)
+            else:
+                # The back was filled from the end of the network, against the product's direction.
+                stations.append((front, back[::-1]))
         return Filled(stations, workers)
 
     def _take_a_worker(self, crew: Crew, due: list[int]) -> int:
@@ -105,7 +112,7 @@ class Assigner:
         while True:
             while due and not self._promised:
                 self._promise(due.pop())
-            if self._mates and not self._promised and self._facts.operators > 1:
+            if self._mates and not self._promised and self._line.most_operators > 1:
                 # The first task, with all that was due or bound to it, settles the operators.
                 self._facts.operators = max(1, -(-self._need({}) // self._full_capacity))
             offer = self._choose()
@@ -144,15 +151,24 @@ class Assigner:
         if self._clock and not self._offers_vetted % _VETTED_BETWEEN_TICKS:
             self._clock.tick()
         task, side = divmod(offer, 2)
+        if self._promised and self._timetable:
+            # They were found to fit in this order.
+            return task == min(self._promised, key=self._line.position.__getitem__)
         if self._promised:
             promised = self._promised.get(task)
             return promised == side if self._line.sides_matter else promised is not None
         if task in self._line.group_of:
             sides = self._bundle(task)
+            if sides and self._timetable:
+                return task == min(sides, key=self._line.position.__getitem__)
             return sides is not None and (sides[task] == side or not self._line.sides_matter)
         line, station = self._line, self._facts.station
         is_alone = self._apart_groups_here.isdisjoint(line.apart_groups_of.get(task, ()))
-        if is_alone and line.may_join(task, station, ()) and self._fits({task: side}):
+        if (
+            is_alone
+            and line.may_join(task, station, ())
+            and self._fits({task: side}, self._capacity)
+        ):
             return True
         # Only a fixed ranking can drop an offer while it is being read, and take it back later.
         if self._rule.fixed and not self._crew:
@@ -168,7 +184,11 @@ class Assigner:
             tallies[side] += self._line.fit.amounts[task]
         return self._line.fit.need(*tallies)
 
-    def _fits(self, sides: Mapping[int, int]) -> bool:
+    def _fits(self, sides: Mapping[int, int], latest: int) -> bool:
+        """Whether more tasks fit. On a two-sided line they must end by the `latest`."""
+        if self._timetable:
+            end = max(map(self._timetable.plus(sides).ends.__getitem__, sides))
+            return end <= latest and self._need(sides) != BARRED
         if self._crew and not all(task in self._able for task in sides):
             return False
         room = self._facts.operators * self._full_capacity
@@ -177,7 +197,7 @@ class Assigner:
     def _bundle(self, *tasks: int) -> dict[int, int] | None:
         room = self._facts.operators * self._full_capacity - self._facts.load
         sides = bundle(self._line, tasks, self._facts.station, self._mates, self._placed, room)
-        return sides if sides and self._fits(sides) else None
+        return sides if sides and self._fits(sides, self._full_capacity) else None
 
     def _promise(self, task: int) -> None:
         """Offer nothing else until this task, and all that it needs, is in the open station."""
@@ -191,6 +211,8 @@ class Assigner:
     def _place(self, task: int, side: int) -> None:
         if not self._line.is_plain:
             self._tallies[side] += self._line.fit.amounts[task]
+        if self._timetable:
+            self._timetable.add(task)
         self._placed[task] = True
         self._mates.append(task)
         self._promised.pop(task, None)

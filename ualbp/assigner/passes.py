@@ -50,7 +50,7 @@ class Passes:
             finally:
                 self.used_seed |= sample > 0 or facts.random is not None
             staffing = self.staffing(filled, cycle_time)
-            quality = staffing.crew, -len(filled.sides), staffing.roughness
+            quality = staffing.size, staffing.crew - len(filled.sides), staffing.roughness
             if best is None or quality < best[0]:
                 best = quality, filled
         if best is None:
@@ -95,4 +95,4 @@ class Passes:
             filled = self.at_cycle_time(cycle_time)
         except NoPlanFoundError:
             return None
-        return filled if self.staffing(filled, cycle_time).crew <= stations else None
+        return filled if self.staffing(filled, cycle_time).size <= stations else None

@@ -88,8 +88,8 @@ class State:
 
     @property
     def layout(self) -> Layout:
-        """``"u"`` or ``"straight"``. A straight line offers tasks on the front only."""
-        return "straight" if self._line.straight else "u"
+        """``"u"``, ``"straight"`` or ``"two-sided"``. Only a U offers tasks on the back."""
+        return "two-sided" if self._line.hands else "straight" if self._line.straight else "u"
 
     @property
     def cycle_time(self) -> Exact:
@@ -111,7 +111,7 @@ class State:
         """The time left in the open station, up to the rule's capacity for each operator.
 
         Only work is taken off it. A station that may be shared has all its operators until its
-        first task settles how many it needs.
+        first task settles how many it needs. One of a two-sided line has two.
         """
         return self._facts.capacity * self._facts.operators - self._in_own_unit(self._facts.load)
 

@@ -12,6 +12,7 @@ import networkx as nx
 from ualbp.network.closure import sums_over_successors
 from ualbp.network.fit import BARRED, TERMS, Fit, Need, Term
 from ualbp.problem import Layout, Problem, exact_times
+from ualbp.problem.problem import refuse_with
 from ualbp.quantities import Exact, exact, simplest
 
 # The tasks of each station, by index. Sides and order follow from precedence: see sides.py.
@@ -19,6 +20,7 @@ Stations: TypeAlias = list[list[int]]
 Sides: TypeAlias = list[tuple[list[int], list[int]]]
 
 _ROUGH_DIGITS = 16
+_HANDS = {"left": (0,), "right": (1,), None: (0, 1)}
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -27,7 +29,8 @@ class Line:
 
     Stations are numbered from 0 here. Where they may be shared, whatever counts "stations" in the
     search counts operators. With `workers`, who each have a time for the tasks that they can do,
-    `times` are the least of those, so that every bound on a line without them holds.
+    `times` are the least of those, so that every bound on a line without them holds. A two-sided
+    line is a straight one with `hands`: the sides, 0 for left and 1 for right, open to each task.
     """
 
     times: Sequence[int]
@@ -42,10 +45,14 @@ class Line:
     terms: Sequence[Term] = ()
     most_operators: int = 1
     workers: Sequence[Mapping[int, int]] = ()
+    hands: Sequence[Sequence[int]] = ()
 
     @classmethod
     def of(cls, problem: Problem, layout: Layout = "u", cycle_time: Exact | None = None) -> Self:
         """Derive the view from a problem's graph, for one cycle time or for finding the least."""
+        if layout == "two-sided":
+            others = "max_operators", "confidence", "max_overload", "workers"
+            refuse_with(problem, "a two-sided line", *others)
         index = {task: number for number, task in enumerate(problem.times)}
         walk = exact(problem.walk_time) if layout == "u" else 0
         crew = (problem.workers or {}).values()
@@ -59,7 +66,7 @@ class Line:
             workers=[{task: time // unit for task, time in each.items()} for each in own],
             predecessors=[sorted(index[other] for other in problem.graph.pred[t]) for t in index],
             successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
-            straight=layout == "straight",
+            straight=layout != "u",
             unit=unit,
             together=[[index[task] for task in group] for group in problem.together],
             apart=[[index[task] for task in group] for group in problem.apart],
@@ -70,6 +77,7 @@ class Line:
             walk=walk // unit,
             terms=[term for kind in TERMS for term in kind.of(problem, index, unit)],
             most_operators=problem.max_operators,
+            hands=[_HANDS[problem.directions.get(t)] for t in index if layout == "two-sided"],
         )
 
     def __len__(self) -> int:
@@ -83,7 +91,9 @@ class Line:
     @cached_property
     def is_plain(self) -> bool:
         """Whether a station fits just when its tasks' times add up to at most the capacity."""
-        return not (self.walk or self.terms or self.most_operators > 1 or self.workers)
+        return not (
+            self.walk or self.terms or self.most_operators > 1 or self.workers or self.hands
+        )
 
     @cached_property
     def fit(self) -> Fit:
@@ -242,6 +252,7 @@ class Line:
             },
             terms=[term.part(tasks) for term in self.terms],
             workers=[{n: own[t] for t, n in index.items() if t in own} for own in self.workers],
+            hands=[self.hands[task] for task in tasks if self.hands],
         )
 
     def compact(self, stations: Stations) -> Stations:

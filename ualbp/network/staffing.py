@@ -8,16 +8,26 @@ from ualbp.network.fit import BARRED, Need
 from ualbp.network.line import Line, Sides, Stations, joined
 from ualbp.network.matching import best_workers
 from ualbp.network.sides import in_working_order, lightest_sides, on_the_back
+from ualbp.network.timetable import Paired, Timetable, sides_of
 from ualbp.plan import Place
 
 
 class Staffing(NamedTuple):
-    """For each station, its operators and the work and walk of each. They fit in `cycle`."""
+    """For each station, its operators and the work and walk of each. They fit in `cycle`.
+
+    A two-sided line has an entry for each side, and `pairs` stations.
+    """
 
     operators: list[int]
     shares: list[int]
     cycle: Need
     workers: Sequence[int | None] = ()
+    pairs: int = 0
+
+    @property
+    def size(self) -> int:
+        """What is minimised for a given cycle time: operators, or a two-sided line's stations."""
+        return self.pairs or self.crew
 
     @property
     def crew(self) -> int:
@@ -32,10 +42,17 @@ class Staffing(NamedTuple):
 
 
 class Filled(NamedTuple):
-    """Stations with their sides, and with their workers if the line has any."""
+    """Stations with their sides, and with their workers if the line has any.
+
+    The sides of a two-sided line are its left and its right.
+    """
 
     sides: Sides
     workers: Sequence[int | None] = ()
+
+    def stations(self, line: Line) -> Stations:
+        """Return the stations as the search holds them."""
+        return [Paired(*each) for each in self.sides] if line.hands else joined(self.sides)
 
 
 def staffed(
@@ -54,6 +71,8 @@ def staffed(
     if line.is_plain:
         loads = list(map(line.load, stations))
         return Staffing([1] * len(loads), loads, max(loads))
+    if line.hands:
+        return _paired(line, stations)
     tallies = [_tallies(line, tasks, on_back) for tasks in stations]
     needs = [line.fit.need(*each) for each in tallies]
     if line.workers:
@@ -65,6 +84,16 @@ def staffed(
     shares = [line.fit.busy(*each) // k for each, k in zip(tallies, operators, strict=True)]
     cycle = max(-(-need // k) for need, k in zip(finite, operators, strict=True))
     return Staffing(operators, shares, BARRED if BARRED in needs else cycle)
+
+
+def _paired(line: Line, stations: Stations) -> Staffing:
+    tables = [Timetable.of(line, sides_of(tasks)) for tasks in stations]
+    cycle = max(max(table.free) if table else BARRED for table in tables)
+    if any(line.fit.need(line.fit.tally(tasks), 0) == BARRED for tasks in stations):
+        cycle = BARRED
+    sides = [side for tasks in stations for side in sides_of(tasks)]
+    operators = [int(bool(side)) for side in sides]
+    return Staffing(operators, list(map(line.load, sides)), cycle, pairs=len(stations))
 
 
 def _chosen(
@@ -97,7 +126,7 @@ def _manned(
 
 def staffed_sides(line: Line, filled: Filled, capacity: int | None, crew: int = 0) -> Staffing:
     """Return the staffing of stations whose sides are given, and perhaps their workers."""
-    stations, on_back = joined(filled.sides), {t for _, back in filled.sides for t in back}
+    stations, on_back = filled.stations(line), {t for _, back in filled.sides for t in back}
     if filled.workers:
         tallies = [_tallies(line, tasks, on_back) for tasks in stations]
         return _manned(line, stations, tallies, filled.workers)
@@ -109,8 +138,11 @@ def fitting_sides(
 ) -> set[int]:
     """Return the tasks on the back: the usual ones, but where other sides save an operator.
 
-    With no capacity, or with workers, they are changed wherever that saves any time.
+    With no capacity, or with workers, they are changed wherever that saves any time. The right of
+    a two-sided line counts as its back.
     """
+    if line.hands:
+        return {task for tasks in stations for task in sides_of(tasks)[1]}
     on_back = on_the_back(line, stations, habits)
     if line.sides_matter:
         step = 1 if line.workers else capacity or 1
@@ -129,6 +161,8 @@ def arrange(
     capacity: int | None = None,
 ) -> Filled:
     """Give each task a side and a turn."""
+    if line.hands:
+        return Filled(list(map(sides_of, stations)))
     on_back = fitting_sides(line, stations, habits or {}, capacity)
     return Filled(in_working_order(line, stations, on_back, habits or {}))
 

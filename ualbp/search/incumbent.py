@@ -1,6 +1,7 @@
 """The best plan so far, and the lower bound."""
 
 from collections.abc import Callable
+from copy import copy
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -52,6 +53,8 @@ class Incumbent:
         self.rivals: list[Rated] = []
         self.even_enough: Fraction | None = None
         self.gains = 0
+        # On a two-sided line, no plan as good as the best has fewer operators.
+        self.crew_bound = 0
 
     @property
     def stations(self) -> Stations:
@@ -75,9 +78,9 @@ class Incumbent:
         line, order, former = self.line, self.order, self.stations
         stations = line.compact(stations)
         on_back, staffing = self.staffed(stations, with_sides=False)
-        value = staffing.cycle if self.cycle is None else staffing.crew
+        value = staffing.cycle if self.cycle is None else staffing.size
         fits = staffing.cycle <= (self.capacity or line.most_need)
-        if not fits or staffing.crew > self.most_stations or value > self.value:
+        if not fits or staffing.size > self.most_stations or value > self.value:
             return
         new = self._rated(stations, on_back, staffing)
         upheavals = [order.upheaval(each.penalty) for each in (new, *self.rivals[:1])]
@@ -113,10 +116,11 @@ class Incumbent:
 
     def _rated(self, stations: Stations, on_back: set[int], staffing: Staffing) -> Rated:
         line, order = self.line, self.order
-        penalty = sharing = order.weights.sharing * (staffing.crew - len(stations))
+        crew = staffing.crew + staffing.pairs * (len(line) + 2)
+        penalty = sharing = order.weights.sharing * (crew - len(stations))
         if order.habits or order.prefer != "even":
             on_back = on_back if line.sides_matter else self.staffed(stations)[0]
-            penalty = order.penalty(stations, on_back, staffing.crew)
+            penalty = order.penalty(stations, on_back, crew)
             penalty += order.displaced(staffing.workers)
             is_straight = penalty - sharing < order.weights.crossing
             if is_straight and order.habits is None and not line.allowed and on_back:
@@ -125,11 +129,11 @@ class Incumbent:
                 stations = [tasks for tasks in stations if tasks[0] not in on_back] + backs
                 staffing = self.staffed(stations, with_sides=False)[1]
         roughness = Fraction(staffing.roughness, staffing.crew)
-        return Rated(penalty, roughness, [list(tasks) for tasks in stations], staffing)
+        return Rated(penalty, roughness, list(map(copy, stations)), staffing)
 
-    def prove(self, lower: int) -> None:
-        """Record that no plan has a value below `lower`."""
-        if lower > self.lower:
-            self.lower = lower
+    def prove(self, lower: int = 0, crew: int = 0) -> None:
+        """Record that no plan has a value below `lower`, or none that ties a smaller `crew`."""
+        if lower > self.lower or crew > self.crew_bound:
+            self.lower, self.crew_bound = max(lower, self.lower), max(crew, self.crew_bound)
             if self.stations:
                 self._listener()

@@ -5,9 +5,11 @@ from random import Random
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.search.sweeps.trials import Trials
+from ualbp.search.two_sided.trials import TwoSidedTrials
 from ualbp.search.workers.trials import WorkerTrials
 
 
 def trials_of(line: Line, clock: Clock, random: Random) -> Trials:
     """Return new trials of a line."""
-    return (WorkerTrials if line.workers else Trials)(line, clock, random)
+    kind = WorkerTrials if line.workers else TwoSidedTrials if line.hands else Trials
+    return kind(line, clock, random)

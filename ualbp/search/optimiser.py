@@ -21,6 +21,7 @@ from ualbp.search.polish.straight_rival import StraightRival
 from ualbp.search.polish.tidier import Tidier
 from ualbp.search.sweeps.masks import MOST_TASKS
 from ualbp.search.sweeps.trials import Trials, Verdict
+from ualbp.search.two_sided.polish import two_sided_polishers
 
 # While the gap is open, polishing gets one step for this many of the main search.
 _SEARCH_TO_POLISH = 3
@@ -73,7 +74,7 @@ class Optimiser:
 
     def _is_annealings_turn(self) -> bool:
         line, best = self._best.line, self._best
-        if line.is_plain or line.allowed or line.workers:
+        if line.is_plain or line.allowed or line.workers or line.hands:
             return False
         # Near the bound there is little waste to gather, and sweeps do better.
         is_far = best.value - best.lower > max(1, _NEAR * best.value)
@@ -119,13 +120,13 @@ class Optimiser:
             lambda stations, round_: self._trials.attempt(capacity, stations, round_),
             self._clock,
         )
-        upper = best.rivals[0].staffing.crew
+        upper = best.rivals[0].staffing.size
         while gap.lower < upper and self._clock.steps < stop:
             stations = gap.narrow(upper)
             best.offer(stations)
             if stations:
                 on_back = fitting_sides(best.line, stations, {}, capacity)
-                upper = min(upper - 1, staffed(best.line, stations, on_back, capacity).crew)
+                upper = min(upper - 1, staffed(best.line, stations, on_back, capacity).size)
 
     def _new_polishers(self) -> list[Polisher]:
         best, seed, clock = self._best, self._seed, self._clock
@@ -135,6 +136,8 @@ class Optimiser:
             tools = trials.twin(Random(seed)), Random(seed), clock
             return Smoother(plans, *tools) if plans.line.is_plain else Tidier(plans, *tools, "even")
 
+        if best.line.hands:
+            return two_sided_polishers(best, self._polish, Random(seed), clock)
         tidier = partial(Tidier, best, self._trials, Random(seed), clock)
         has_start = best.order.habits is not None
         is_shared = best.line.most_operators > 1

@@ -1,6 +1,7 @@
 """The order among plans that tie on what is minimised.
 
-The least sharing of stations comes first. With a plan to start from, the fewest moves come next,
+The least sharing of stations comes first, or a two-sided line's fewest stations and operators.
+With a plan to start from, the fewest moves come next,
 then the fewest changes of side, and then the fewest people who move. Among plans that tie on those
 too, any whose loads are even enough compete on the fewest crossings, then on keeping related tasks
 together, and then on more even loads. `prefer` says what is even enough.
@@ -66,6 +67,7 @@ class Order:
         person = crossing * (len(line) + 1)
         side_change = person * (len(posts or ()) + 1)
         move = side_change * (len(line) + 1)
+        crossing = 0 if line.hands else crossing
         weights = Weights(move * (len(line) + 1), move, side_change, person, crossing, 1)
         order = cls(prefer, habits, related, weights, posts or {})
         return order.untidy() if prefer == "even" else order
@@ -115,7 +117,7 @@ class Order:
             if habits and (place := habits.get(task)):
                 if place.station != number + 1:
                     penalty += weights.move
-                elif place.side and is_back != (place.side == "back"):
+                elif place.side and is_back != (place.side in ("back", "right")):
                     penalty += weights.side_change
         return penalty + weights.crossing * (sides == 3) + len(touched)
 

@@ -1,5 +1,6 @@
 """Answering a request with the search, started from the rules' plans."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 
@@ -9,9 +10,9 @@ from ualbp.assigner.clock import Clock, TimeUp
 from ualbp.assigner.passes import Passes
 from ualbp.assigner.rule import Rule, RuleFunction
 from ualbp.errors import InfeasibleError, Interrupted, NoPlanFoundError, listing
-from ualbp.network import Stations, joined
+from ualbp.network import Stations
 from ualbp.network.sides import in_working_order
-from ualbp.network.staffing import Filled
+from ualbp.network.staffing import Filled, arrange
 from ualbp.plan import Place, Plan
 from ualbp.plan.validator import violations
 from ualbp.problem import Task
@@ -22,6 +23,7 @@ from ualbp.search.conflicts import Restriction
 from ualbp.search.incumbent import Incumbent
 from ualbp.search.optimiser import Optimiser
 from ualbp.search.order import Order, Prefer
+from ualbp.search.two_sided.stations import scheduled
 from ualbp.solver.current_line import with_changes
 from ualbp.solver.misfits import who_can
 from ualbp.solver.request import Request
@@ -59,6 +61,10 @@ class Search:
         for index, task in enumerate(problem.times):
             if task in problem.subassemblies:
                 groups.setdefault(problem.subassemblies[task], []).append(index)
+        sides = ("left", "right") if self._line.hands else ("front", "back")
+        for index, place in self._habits.items():
+            if place.side and place.side not in sides:
+                self._habits[index] = attrs.evolve(place, side=None, order=None, start=None)
         habits = None if start is None else self._habits
         order = Order.of(self._line, prefer, habits, list(groups.values()), posts)
         given = request.cycle_time
@@ -75,7 +81,7 @@ class Search:
         try:
             self._best.offer(self._current_stations())
             for filled in self._rule_plans():
-                self._best.offer(joined(filled.sides))
+                self._best.offer(filled.stations(self._line))
                 if self._best.value <= self._best.lower:
                     break
                 self._clock.tick()
@@ -121,10 +127,15 @@ class Search:
         stations: Stations = [[] for _ in range(max(station_of.values()) + 1)]
         for task, station in station_of.items():
             stations[station].append(task)
+        if line.hands:
+            given = [self._habits[task] for task in range(len(line))]
+            stations = [*scheduled(line, given, self._best.capacity, Clock(math.inf))]
         trial = self._request.unchecked_plan(self._sides(stations))
         return None if violations(trial) else stations
 
     def _sides(self, stations: Stations) -> Filled:
+        if self._line.hands:
+            return arrange(self._line, stations)
         on_back, staffing = self._best.staffed(stations)
         sides = in_working_order(self._line, stations, on_back, self._habits)
         return Filled(sides, staffing.workers)
@@ -134,7 +145,10 @@ class Search:
             self._progress(self._plan())
 
     def _plan(self) -> Plan:
-        plan = self._request.plan(self._sides(self._best.stations), self._best.lower, self._seed)
+        best = self._best
+        plan = self._request.plan(
+            self._sides(best.stations), best.lower, self._seed, None, best.crew_bound
+        )
         straight = self._optimiser and self._optimiser.straight
         if straight:
             found = self._request.measure(straight.value) if straight.stations else None
@@ -151,6 +165,7 @@ class Search:
                 0, f"at most {stations} {self._request.counted}{'s' if stations > 1 else ''}"
             )
         shape = " on a straight line" if self._line.straight else ""
+        shape = " on a two-sided line" if self._line.hands else shape
         return f"with {' and '.join(limits)}{shape}"
 
     def _why_impossible(self, conflict: list[Restriction]) -> str:

@@ -8,7 +8,7 @@ import attrs
 from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.plan import Plan, Station
 from ualbp.plan.display import PrintsInNotebooks, report
-from ualbp.plan.plan import operator_loads
+from ualbp.plan.plan import operator_loads, reached
 from ualbp.plan.validator import violations
 from ualbp.problem import checked_layout
 from ualbp.quantities import Measure, Number, checked_seconds, exact, positive
@@ -35,8 +35,8 @@ class Check(PrintsInNotebooks):
     violations : tuple of str
         Everything that is wrong, in plain words.
     best_for_cycle, best_for_crew : Plan or None
-        The best plans found for the same cycle time and for the same number of operators, or None
-        where there is none.
+        The best plans found for the same cycle time and for the same number of operators (of
+        stations, on a two-sided line), or None where there is none.
     """
 
     # Not public as a plan, because it may be infeasible and no other plan ever is.
@@ -104,7 +104,7 @@ def check(
     current
         Where the tasks stand: a plan, a file, or a mapping from each task to its station or to
         ``(station, side)``.
-    layout : {"u", "straight"}, optional
+    layout : {"u", "straight", "two-sided"}, optional
         The default is that of the plan or of a file that ualbp wrote, and otherwise a U.
     time_limit, seed
         As in :func:`solve`. The two searches share the time.
@@ -159,7 +159,7 @@ def check(
             )
         if cycle_time is None:
             return min(found, key=lambda each: exact(each.cycle_time), default=None)
-        return min(found, key=lambda each: each.operators, default=None)
+        return min(found, key=lambda each: (reached(each), each.operators), default=None)
 
     for_cycle = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
-    return Check(plan, tuple(faults), for_cycle, best(None, plan.operators))
+    return Check(plan, tuple(faults), for_cycle, best(None, int(reached(plan))))

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import attrs
 
-from ualbp.errors import listing
+from ualbp.errors import InputError, listing
 from ualbp.network import Line, Sides, Stations, joined
 from ualbp.network.sides import in_working_order, lightest_sides
 from ualbp.network.staffing import Filled, staffed_sides
@@ -14,6 +14,7 @@ from ualbp.plan.plan import measured_stations, operator_loads
 from ualbp.plan.validator import violations
 from ualbp.problem import Layout, Problem, Task, Worker, kind_of_times
 from ualbp.quantities import Number, exact, familiar
+from ualbp.solver.schedules import two_sided_plan
 
 
 def as_it_stands(
@@ -21,6 +22,16 @@ def as_it_stands(
 ) -> tuple[Plan, list[str]]:
     """Return the line as a plan, feasible or not, and its faults."""
     index = {task: number for number, task in enumerate(problem.times)}
+    faults = [f"task {task!r} is not a task of this line" for task in standing if task not in index]
+    strange = ("back",) if layout == "two-sided" else ("left", "right")
+    if odd := [task for task, place in standing.items() if place.side in strange]:
+        side = standing[odd[0]].side
+        raise InputError(
+            f"task {odd[0]!r} is on the {side}, which a line of layout {layout!r} lacks"
+        )
+    if layout == "two-sided":
+        plan = two_sided_plan(problem, standing, cycle_time)
+        return plan, faults + violations(plan)
     tasks = [task for task in problem.times if task in standing]
     cycle = None if cycle_time is None else exact(cycle_time)
     line = Line.of(problem, layout, cycle).part([index[task] for task in tasks])
@@ -46,7 +57,6 @@ def as_it_stands(
     def located(task: int) -> str:
         return f"task {tasks[task]!r} (station {given[task].station})"
 
-    faults = [f"task {task!r} is not a task of this line" for task in standing if task not in index]
     faults += [
         f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the back, "
         f"but it comes before {located(after)}, so it must be on the front"
@@ -142,7 +152,8 @@ def with_changes(plan: Plan, standing: Mapping[Task, Place]) -> Plan:
         side_changes=tuple(
             t
             for t, old, at in both
-            if old.station == at.station and old.side not in (None, at.side)
+            if old.station == at.station
+            and {old.side, at.side} in ({"front", "back"}, {"left", "right"})
         ),
         added=tuple(task for task in new if task not in standing),
         dropped=tuple(task for task in standing if task not in new),

@@ -50,8 +50,8 @@ def check_tasks_fit(problem: Problem, line: Line, cycle_time: Exact | None) -> N
     fine = Line.of(problem, "straight", None) if line.terms else line
     need = max(fine.fit.need(each, 0) for each in fine.fit.amounts) * fine.unit
     way_out = (
-        "".join(f"\n  {who_can(problem, task)}" for task in by_term[None][:10])
-        if workers
+        "".join(f"\n  {who_can(problem, task)}" for task in by_term[None][:10] if workers)
+        if workers or line.hands
         else f", or let {-(-need // cycle_time)} operators share a station "
         "(max_operators=, --max-operators)"
     )

@@ -8,7 +8,7 @@ from ualbp.errors import InputError
 from ualbp.network import Line
 from ualbp.network.staffing import Filled, Staffing, staffed_sides
 from ualbp.plan import Plan
-from ualbp.plan.plan import Objective, measured_stations
+from ualbp.plan.plan import Objective, measured_stations, two_sided_stations
 from ualbp.plan.validator import validate
 from ualbp.problem import Layout, Problem, checked_layout, kind_of_times
 from ualbp.quantities import (
@@ -18,8 +18,9 @@ from ualbp.quantities import (
     positive,
     whole_number,
 )
-from ualbp.search.bounds import capacity_bound, station_bound
+from ualbp.search.bounds import capacity_bound, operator_bound, station_bound
 from ualbp.solver.misfits import check_tasks_fit
+from ualbp.solver.schedules import named_starts
 
 
 @attrs.frozen
@@ -87,9 +88,17 @@ class Request:
         """Return the fewest operators that stations need, or those of their shortest cycle."""
         return staffed_sides(self.line, filled, self.capacity, self.stations or 0)
 
-    def plan(self, filled: Filled, bound: int, seed: int | None, rule: str | None = None) -> Plan:
-        """Return the validated plan. `bound` counts stations or the line's units of time."""
-        plan = attrs.evolve(self.unchecked_plan(filled, bound), seed=seed, rule=rule)
+    def plan(
+        self, filled: Filled, bound: int, seed: int | None, rule: str | None = None, crew: int = 0
+    ) -> Plan:
+        """Return the validated plan. `bound` counts stations or the line's units of time.
+
+        `crew` is a bound on the operators of a two-sided line.
+        """
+        if self.line.hands and self.capacity:
+            crew = max(crew, operator_bound(self.line, self.capacity))
+        plan = self.unchecked_plan(filled, bound)
+        plan = attrs.evolve(plan, seed=seed, rule=rule, operator_bound=crew)
         validate(plan)
         return plan
 
@@ -103,15 +112,20 @@ class Request:
             if exact(lower_bound) > exact(cycle_time):
                 lower_bound = bound * self.line.unit // 1
         tasks, people = list(self.problem.times), list(self.problem.workers or ())
-        named = (
-            ([tasks[t] for t in one], [tasks[t] for t in other]) for one, other in filled.sides
-        )
-        workers = [None if worker is None else people[worker] for worker in staffing.workers]
+        named = [([tasks[t] for t in a], [tasks[t] for t in b]) for a, b in filled.sides]
+        starts = {}
+        if self.line.hands:
+            starts = named_starts(self.problem, tasks, self.line, filled.sides)
+            stations = two_sided_stations(self.problem, named, starts, cycle_time)
+        else:
+            crew = [None if worker is None else people[worker] for worker in staffing.workers]
+            stations = measured_stations(self.problem, named, cycle_time, staffing.operators, crew)
         return Plan(
             self.problem,
-            measured_stations(self.problem, named, cycle_time, staffing.operators, workers),
+            stations,
             cycle_time,
             layout=self.layout,
             objective=self.objective,
             lower_bound=lower_bound,
+            starts=starts,
         )

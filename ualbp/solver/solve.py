@@ -53,7 +53,7 @@ def solve(
         The most stations allowed. Alone, it asks for the shortest cycle time; with `cycle_time`,
         for a plan that meets both. Where stations may be shared, it counts operators. With workers
         and no cycle time, the default is all of them.
-    layout : {"u", "straight"}, optional
+    layout : {"u", "straight", "two-sided"}, optional
         The shape of the line. The default is that of `start` or of a file that ualbp wrote, and
         otherwise a U.
     rule
@@ -137,7 +137,7 @@ def _by_rule(request: Request, passes: Passes) -> Plan:
     else:
         check_crew(request.problem, request.stations, name, bound=bound)
         filled = passes.at_cycle_time(exact(request.cycle_time))
-    used = request.staffing(filled).crew if filled else math.inf
+    used = request.staffing(filled).size if filled else math.inf
     check_crew(request.problem, request.stations, name, used=used)
     assert filled is not None
     return request.plan(filled, bound, passes.seed if passes.used_seed else None, name)

@@ -130,7 +130,7 @@ def _place(task: Task, where: Any) -> Place:
         return where
     is_pair = isinstance(where, tuple | list) and len(where) == 2
     station, side = where if is_pair else (where, None)
-    if side not in ("front", "back", None):
+    if side not in ("front", "back", "left", "right", None):
         raise InputError(f"the side of task {task!r} must be 'front' or 'back', got {side!r}")
     station = whole_number(station, f"the station of task {task!r}")
     if station > HIGHEST_STATION:

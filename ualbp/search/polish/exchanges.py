@@ -40,7 +40,7 @@ class Exchanges(Slots):
         self._work = [line.load(tasks) for tasks in stations]
         self._penalties = [self._penalty(k, tasks) for k, tasks in enumerate(stations)]
         staffing = staffed(line, stations, backs, capacity, posts=order.posts if order else None)
-        self._operators, self._shares, _, self._workers = staffing
+        self._operators, self._shares, _, self._workers, _ = staffing
         self._crew, self._is_roaming = sum(self._operators), False
         both = list(zip(self._operators, self._shares, strict=True))
         self._total = sum(operators * share for operators, share in both)

@@ -19,7 +19,7 @@ class Polisher(ABC):
     """Gives several methods turns, and stops when there is nothing, or no more, to gain."""
 
     # How long to go on without any gain, in steps for each task.
-    patience = 20_000
+    patience: float = 20_000
 
     def __init__(self, best: Incumbent, trials: Trials, random: Random, clock: Clock) -> None:
         self.best, self.line, self.trials = best, best.line, trials

@@ -31,12 +31,13 @@ class FeasibilityBeam(Beam):
         weightings: Sequence[Weighting],
         style: Style,
         ends: Sequence[Masks],
+        operators: int | None = None,
     ) -> None:
-        masks = ends[0]
+        masks, self.operators = ends[0], operators or stations
         super().__init__(masks, capacity, stations, clock)
         self._style, self.stops_at_first_plan = style, not style.sharing
         strongest = max(weightings, key=lambda weighting: weighting.stations)
-        self._slack = min(1.0, float(stations - strongest.stations) + 1 / capacity)
+        self._slack = min(1.0, float(self.operators - strongest.stations) + 1 / capacity)
         self._pack_weightings(weightings)
         self._ends = ends
         self._prices = [self._task_prices(end, strongest) for end in self._ends]
@@ -54,11 +55,11 @@ class FeasibilityBeam(Beam):
         self._limits = self._guards = self._first_notes = shift = 0
         for weighting in weightings:
             weights = self.masks.renumbered(weighting.weights)
-            guard = 1 << (self.stations * weighting.limit).bit_length()
+            guard = 1 << (self.operators * weighting.limit).bit_length()
             self._weights = [a + (b << shift) for a, b in zip(self._weights, weights, strict=True)]
             self._limits += weighting.limit << shift
             self._guards += guard << shift
-            self._first_notes += (guard + self.stations * weighting.limit - sum(weights)) << shift
+            self._first_notes += (guard + self.operators * weighting.limit - sum(weights)) << shift
             shift += guard.bit_length()
 
     def _task_prices(self, end: Masks, strongest: Weighting) -> list[float]:

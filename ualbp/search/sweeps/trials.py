@@ -87,7 +87,6 @@ class Trials:
     Lines whose stations are filled in another way have subclasses: see kinds.py.
     """
 
-    prover: type[Prover] = Prover
     # Steps for proving, for each step of a sweep. Users want a better plan more than a better
     # bound, so the top of the gap gets several steps for each of the bottom's.
     proof_share, plans_to_proofs = 0.6, 2
@@ -150,9 +149,9 @@ class Trials:
         return Question(capacity, stations, packing, Proof())
 
     def _round(self, question: Question, round_: int) -> Verdict:
-        capacity, stations, packing, proof = question
+        _, stations, packing, proof = question
         packing.refine()
-        if any(each.stations > stations for each in packing.weightings):
+        if any(each.stations > self.operators(stations) for each in packing.weightings):
             return _IMPOSSIBLE
         before = self.clock.steps
         beam, width = self._beam(question, round_)
@@ -164,11 +163,11 @@ class Trials:
         if plan is not None:
             return Verdict(plan)
         del beam
-        frame, directions = (capacity, stations, self.clock, packing.weightings), self._directions()
+        directions = self._directions()
         settled = proof.advance(
             self.proof_share * steps,
             len(directions),
-            lambda rival: self.prover(*frame, STYLES[0], directions[rival]),
+            lambda rival: self._prover(question, directions[rival]),
         )
         return Verdict() if settled is None else Verdict(settled.plan, settled.plan is None)
 
@@ -182,6 +181,13 @@ class Trials:
             return DrawingBeam(*frame, style, ends, worth, self.random), width
         style = style.under_terms() if self.line.terms else style
         return FeasibilityBeam(*frame, style, ends), width
+
+    def _prover(self, question: Question, ends: list[Masks]) -> Prover:
+        return Prover(*question[:2], self.clock, question.packing.weightings, STYLES[0], ends)
+
+    def operators(self, stations: int) -> int:
+        """Return the most operators that a question about so many stations allows."""
+        return stations
 
     def _directions(self) -> list[list[Masks]]:
         # Seen from the far end, stations have no known numbers: a plan may need fewer of them.

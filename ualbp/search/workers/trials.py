@@ -7,6 +7,7 @@ import attrs
 from ualbp.network import Stations
 from ualbp.network.staffing import staffed
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
+from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.styles import STYLES, width_of
 from ualbp.search.sweeps.trials import Question, Trials, Verdict
 from ualbp.search.workers.beams import DrawingWorkerBeam, WorkerBeam, WorkerProver
@@ -20,7 +21,6 @@ _GUIDED, _FROM_THE_LAST_PLAN = 0.6, 0.3
 class WorkerTrials(Trials):
     """Many narrow sweeps find orders of the workers, and levelling mends their near misses."""
 
-    prover = WorkerProver
     # Bounds from below lie far off, until the question at the top is settled.
     proof_share, plans_to_proofs = 2.0, 10
     _last: Stations
@@ -53,6 +53,9 @@ class WorkerTrials(Trials):
         guide = self._guide if self.random.random() < _GUIDED else ()
         beam = DrawingWorkerBeam(*frame, ends, random=self.random, guide=guide)
         return beam, width_of(min(round_, 5 + round_ // 6))
+
+    def _prover(self, question: Question, ends: list[Masks]) -> WorkerProver:
+        return WorkerProver(*question[:2], self.clock, question.packing.weightings, STYLES[0], ends)
 
     def _endgame(self, beam: FeasibilityBeam, steps: int) -> Stations | None:
         line = self.line

@@ -1,0 +1,76 @@
+"""When each task starts in a station of a two-sided line."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+
+from ualbp.network.line import Line
+
+
+class Paired(list[int]):
+    """A two-sided station's tasks, with its `sides`, which unlike a U's do not follow from them."""
+
+    def __init__(self, left: Iterable[int] = (), right: Iterable[int] = ()) -> None:
+        self.sides = list(left), list(right)
+        super().__init__([*self.sides[0], *self.sides[1]])
+
+
+def sides_of(tasks: list[int]) -> tuple[list[int], list[int]]:
+    """Return the left and the right of a two-sided station, each in working order."""
+    assert isinstance(tasks, Paired)
+    return tasks.sides
+
+
+class Timetable:
+    """A station whose tasks each start as soon as their side is free and their predecessors end."""
+
+    def __init__(self, line: Line) -> None:
+        self._line, self.free = line, [0, 0]
+        self.sides: tuple[list[int], list[int]] = [], []
+        self.ends: dict[int, int] = {}
+
+    @classmethod
+    def of(cls, line: Line, sides: Sequence[Sequence[int]]) -> "Timetable | None":
+        """Return the timetable of two sides in working order, or None if they wait in a circle."""
+        table, waiting = cls(line), {*sides[0], *sides[1]}
+        while count := len(waiting):
+            for side, tasks in enumerate(sides):
+                for task in tasks[len(table.sides[side]) :]:
+                    if not waiting.isdisjoint(line.predecessors[task]):
+                        break
+                    waiting.remove(task)
+                    table.add(task, side)
+            if len(waiting) == count:
+                return None
+        return table
+
+    def add(self, task: int, side: int | None = None) -> None:
+        """Put a task last on a side, by default where it starts first, and then waits least."""
+        free, ready, ends = self.free, 0, self.ends
+        for before in self._line.predecessors[task]:
+            if before in ends and ends[before] > ready:
+                ready = ends[before]
+        if side is None:
+            side = min(self._line.hands[task], key=lambda s: (max(ready, free[s]), -free[s]))
+        self.sides[side].append(task)
+        ends[task] = free[side] = max(ready, free[side]) + self._line.times[task]
+
+    def plus(self, tasks: Iterable[int]) -> "Timetable":
+        """Return a copy with more tasks, added in the line's `order`."""
+        more = copy(self)
+        more.free, more.ends = self.free.copy(), self.ends.copy()
+        more.sides = self.sides[0].copy(), self.sides[1].copy()
+        for task in sorted(tasks, key=self._line.position.__getitem__):
+            more.add(task)
+        return more
+
+    def starts(self) -> dict[int, int]:
+        """Return when each task starts."""
+        return {task: end - self._line.times[task] for task, end in self.ends.items()}
+
+    def station(self, capacity: int) -> Paired:
+        """Return the station, with all its tasks on one side if one operator can do them."""
+        line, tasks = self._line, list(self.ends)
+        common = [side for side in (0, 1) if all(side in line.hands[task] for task in tasks)]
+        if all(self.sides) and common and line.load(tasks) <= capacity:
+            return Paired((), tasks) if common[0] else Paired(tasks)
+        return Paired(*self.sides)

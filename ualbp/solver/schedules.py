@@ -1,0 +1,49 @@
+"""The schedules of a two-sided line, in the caller's terms."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import attrs
+
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line, Sides
+from ualbp.network.timetable import Timetable
+from ualbp.plan import Place, Plan
+from ualbp.plan.plan import two_sided_stations
+from ualbp.problem import Problem, Task, exact_times, kind_of_times
+from ualbp.quantities import Measure, Number, exact, faithful, familiar
+from ualbp.search.two_sided.stations import scheduled
+
+
+def named_starts(
+    problem: Problem, tasks: Sequence[Task], line: Line, sides: Sides
+) -> dict[Task, Measure]:
+    """Return each task's earliest start. Sides that wait in a circle are timed without waiting."""
+    kind, free = kind_of_times(problem), attrs.evolve(line, predecessors=[()] * len(line))
+    tables = (Timetable.of(line, each) or Timetable.of(free, each) for each in sides)
+    starts = (each for table in tables if table for each in table.starts().items())
+    return {tasks[task]: faithful(start * line.unit, kind) for task, start in starts}
+
+
+def two_sided_plan(
+    problem: Problem, standing: Mapping[Task, Place], cycle_time: Number | None
+) -> Plan:
+    """Return an existing line as a plan, feasible or not, with what is not given worked out."""
+    cycle = None if cycle_time is None else exact(cycle_time)
+    kept = {index: task for index, task in enumerate(problem.times) if task in standing}
+    line, tasks = Line.of(problem, "two-sided", cycle).part(list(kept)), list(kept.values())
+    given = [standing[task] for task in tasks]
+    capacity = line.capacity(cycle) if cycle else None
+    sides = [each.sides for each in scheduled(line, given, capacity, Clock(math.inf))]
+    starts = named_starts(problem, tasks, line, sides)
+    for left, right in sides:
+        stated = {tasks[t]: start for t in left + right if (start := given[t].start) is not None}
+        if len(stated) == len(left + right):
+            starts |= stated
+    if cycle_time is None:
+        times = exact_times(problem)
+        latest = max(exact(start) + times[task] for task, start in starts.items())
+        cycle_time = familiar(latest, kind_of_times(problem))
+    named = [([tasks[t] for t in left], [tasks[t] for t in right]) for left, right in sides]
+    stations = two_sided_stations(problem, named, starts, cycle_time)
+    return Plan(problem, stations, cycle_time, layout="two-sided", starts=starts)
