@@ -77,7 +77,7 @@ def test_alb_sections_that_change_the_answer(text_file):
     problem = read(adding("<linked tasks>\n1,2\n<incompatible tasks>\n2,3"))
     assert (problem.together, problem.apart) == (((1, 2),), ((2, 3),))
     assert "--stations" in load(adding("<number of stations>\n2")).notes[0]
-    for tag in ("setup times forward", "task directions", "attribute bounds per station"):
+    for tag in ("setup times forward", "attribute bounds per station"):
         assert f"'<{tag}>' may change the answer" in refusal(adding(f"<{tag}>\n1,2:3"))
 
 

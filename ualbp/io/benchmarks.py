@@ -11,6 +11,7 @@ from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.result import Reading
 from ualbp.io.table_writer import time_text
 from ualbp.io.terms import SETTINGS
+from ualbp.io.values.directions import direction
 from ualbp.io.values.numerals import NUMERAL, numeral
 from ualbp.io.values.roots import confidence_of, deviation_of
 from ualbp.io.values.times import written
@@ -19,7 +20,14 @@ from ualbp.quantities import MOST_DIGITS, Number, exact
 
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})[,;]?")
 _TAG = re.compile(r"<([^<>]*)>\s*(.*)")
-_READ = ("number of tasks", "cycle time", "task times", "precedence relations", "z alpha")
+_READ: tuple[str, ...] = (
+    "number of tasks",
+    "cycle time",
+    "task times",
+    "precedence relations",
+    "z alpha",
+)
+_READ += ("task directions",)
 _GROUPS = ("linked tasks", "incompatible tasks")
 # Sections that describe a case or its solution, and do not change it.
 _REMARKS = re.compile(
@@ -196,6 +204,12 @@ def read_alb(text: str, source: str, name: str) -> Reading:
             reader.fault(line, str(error))
     deviations: dict[int, Number] | None = {} if body.get("z alpha") else None
     times = _alb_times(reader, body.get("task times", []), deviations)
+    directions = {}
+    for line, task, said in _entries(reader, body.get("task directions", []), "direction", "L"):
+        if side := direction(said):
+            directions[task] = side
+        else:
+            reader.fault(line, "has no direction: write L, R or E (either)")
     arcs = reader.pairs(body.get("precedence relations", []))
     together, apart = (reader.pairs(body.get(tag, [])) for tag in _GROUPS)
     check_for_cycle(arcs, reader.faults)
@@ -209,6 +223,7 @@ def read_alb(text: str, source: str, name: str) -> Reading:
         name=name,
         deviations=deviations,
         confidence=confidence,
+        directions=directions,
     )
     return Reading(problem, notes=tuple(notes))
 
@@ -231,26 +246,37 @@ def _sections(reader: _Reader) -> dict[str, list[_Line]]:
     return sections
 
 
+def _entries(
+    reader: _Reader, lines: list[_Line], what: str, example: str
+) -> Iterator[tuple[_Line, int, str]]:
+    """Yield each line of a section that has one for a task, with the task and the rest."""
+    seen = set()
+    for line in lines:
+        found = re.fullmatch(r"(\d{1,9})(?:\s*[:;,]\s*|\s+)(\S.*)", line.text[:1000])
+        if not found:
+            reader.fault(line, f"is not a task and its {what}, such as '1 {example}'")
+        elif not 1 <= (task := int(found[1])) <= reader.count:
+            reader.fault(line, f"names an unknown task: the tasks are 1 to {reader.count}")
+        elif task in seen:
+            reader.fault(line, f"gives a task a second {what}")
+        else:
+            seen.add(task)
+            yield line, task, found[2]
+
+
 def _alb_times(
     reader: _Reader, lines: list[_Line], deviations: dict[int, Number] | None
 ) -> dict[int, Number]:
     """Return the times. With `deviations` to fill, each line has a variance after its time."""
     times: dict[int, Number] = {}
-    for line in lines:
-        found = re.fullmatch(r"(\d{1,9})(?:\s*[:;,]\s*|\s+)(\S.*)", line.text[:1000])
-        if not found:
-            reader.fault(line, "is not a task and its time, such as '1 20'")
-        elif not 1 <= int(found[1]) <= reader.count:
-            reader.fault(line, f"names an unknown task: the tasks are 1 to {reader.count}")
-        elif int(found[1]) in times:
-            reader.fault(line, "gives a task a second time")
-        elif deviations is None:
-            times[int(found[1])] = reader.time(line, found[2])
+    for line, task, text in _entries(reader, lines, "time", "20"):
+        if deviations is None:
+            times[task] = reader.time(line, text)
         else:
-            mean, *rest = found[2].split()
-            times[int(found[1])] = reader.time(line, mean)
+            mean, *rest = text.split()
+            times[task] = reader.time(line, mean)
             if len(rest) == 1:
-                deviations[int(found[1])] = deviation_of(exact(reader.time(line, rest[0])))
+                deviations[task] = deviation_of(exact(reader.time(line, rest[0])))
             else:
                 reader.fault(line, "is not a task, its mean and its variance, as <z_alpha> asks")
     if missing := [task for task in range(1, reader.count + 1) if task not in times]:
@@ -279,6 +305,10 @@ def alb_text(problem: Problem) -> str:
         f"{number[task]} {_decimal(problem.times[task], f'the time of task {task!r}')}"
         for task in tasks
     ]
+    if problem.directions:
+        sections["task directions"] = [
+            f"{number[task]} {problem.directions.get(task, 'either')[0].upper()}" for task in tasks
+        ]
     sections["precedence relations"] = [
         f"{number[before]},{number[after]}" for before, after in problem.precedence
     ]

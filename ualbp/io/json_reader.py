@@ -186,12 +186,17 @@ def _workers(entries: list[Any] | None) -> dict[Worker, dict[Task, Any]] | None:
         _check_keys(entry, ("id", "times"))
         if name in workers:
             raise InputError(f"duplicate worker {name!r}")
-        if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
-            raise InputError(f"the times of worker {name!r} must be pairs of a task and a time")
-        workers[name] = {_id(task): _number(n, f"a time of worker {name!r}") for task, n in pairs}
-        if len(workers[name]) < len(pairs):
-            raise InputError(f"worker {name!r} has two times for one task")
+        workers[name] = _times(pairs, f"worker {name!r}")
     return None if entries is None else workers
+
+
+def _times(pairs: list[Any], owner: str) -> dict[Task, Any]:
+    if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+        raise InputError(f"the times of {owner} must be pairs of a task and a time")
+    times = {_id(task): _number(n, f"a time of {owner}") for task, n in pairs}
+    if len(times) < len(pairs):
+        raise InputError(f"{owner} has two times for one task")
+    return times
 
 
 def _terms(content: dict[str, Any], tasks: dict[Task, Any]) -> dict[str, Any]:
@@ -234,6 +239,8 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
             _number(_field(entry, "idle", int, float, dict), "'idle'"),
             operators=whole_number(entry.get("operators", 1), "a station's operators"),
             worker=None if entry.get("worker") is None else _id(entry["worker"], "worker"),
+            left=_id(_field(entry, "left", list, _NULL) or []),
+            right=_id(_field(entry, "right", list, _NULL) or []),
         )
         for entry in _field(content, "stations", list)
     ]
@@ -244,6 +251,9 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
     changes = {key: _id(_field(content, key, list, _NULL) or []) for key in CHANGES}
     if unknown := [t for t in changes["side_changes"] + changes["added"] if t not in problem.times]:
         raise InputError(f"the changes name unknown tasks: {listing(unknown)}")
+    starts = _times(_field(content, "starts", list, _NULL) or [], "'starts'")
+    if unknown := [task for task in starts if task not in problem.times]:
+        raise InputError(f"'starts' names unknown tasks: {listing(unknown)}")
     return Plan(
         problem,
         stations,
@@ -251,6 +261,8 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
         layout=checked_layout(_field(content, "layout")),
         objective=objective,
         lower_bound=_time(content, "lower_bound"),
+        operator_bound=_field(content, "operator_bound", int, _NULL) or 0,
+        starts=starts,
         rule=_field(content, "rule", str, _NULL),
         seed=_field(content, "seed", int, _NULL),
         moves=None if moves is None else tuple(_move(entry, problem) for entry in moves),

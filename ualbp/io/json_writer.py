@@ -25,6 +25,7 @@ TASK_FIELDS: dict[str, tuple[str, type]] = {
     "subassembly": ("subassemblies", str),
     "category": ("categories", str),
     "machine": ("machines", str),
+    "direction": ("directions", str),
 }
 # The mappings that may be None. One that is there, but has no entry, is listed under "empty".
 OPTIONAL = ("deviations", "machines")
@@ -39,10 +40,13 @@ def problem_to_json(problem: Problem) -> str:
 
 def plan_to_json(plan: Plan) -> str:
     """Return a plan, with its measures and its problem, as JSON text."""
+    sides = ("left", "right") if plan.layout == "two-sided" else ()
+    starts = [[_id(task), _number(start)] for task, start in plan.starts.items()]
     stations = [
         {
             "front": list(map(_id, station.front)),
             "back": list(map(_id, station.back)),
+            **{side: list(map(_id, getattr(station, side))) for side in sides},
             "load": _number(station.load),
             "idle": _number(station.idle),
             "operators": int(station.operators),
@@ -70,11 +74,13 @@ def plan_to_json(plan: Plan) -> str:
             "layout": plan.layout,
             "objective": plan.objective,
             "lower_bound": _number(plan.lower_bound),
+            **({"operator_bound": int(plan.operator_bound)} if sides else {}),
             "is_optimal": plan.is_optimal,
             "straight_line": straight,
             "rule": plan.rule,
             "seed": None if plan.seed is None else int(plan.seed),
             "stations": stations,
+            **({"starts": starts} if sides else {}),
             "moves": None if plan.moves is None else moves,
             **{key: list(map(_id, getattr(plan, key))) for key in CHANGES},
             **({"worker_moves": worker_moves} if plan.problem.workers else {}),

@@ -30,8 +30,10 @@ from ualbp.io.skills.staffing import skills_notes, staffed
 from ualbp.io.table.choices import Choices, Columns
 from ualbp.io.table.columns import ROLES
 from ualbp.io.table.pipeline import read_sheets
+from ualbp.io.table.table import OWN
 from ualbp.io.table.untimed import with_stand_in_times
 from ualbp.io.terms import Terms, terms_notes
+from ualbp.io.values.directions import check_directions, unread_directions
 from ualbp.plan import Plan
 from ualbp.problem import Problem
 from ualbp.quantities import Number
@@ -67,6 +69,7 @@ def read(
     limits: Mapping[str, Number] | None = None,
     workers: Source | None = None,
     skill_numbers: str | None = None,
+    layout: str | None = None,
 ) -> Problem:
     """Read a line from a table, a benchmark file or saved JSON.
 
@@ -99,6 +102,9 @@ def read(
     skill_numbers
         What the matrix's bare numbers are: ``"times"``, ``"percent"`` of the standard pace, or
         levels, where ``"3+"`` says that 3 or more can do a task.
+    layout
+        The layout that the line is read for. With ``"two-sided"``, a direction that cannot be
+        read is an error. The problem does not keep it: give it to :func:`solve` as well.
 
     Raises
     ------
@@ -127,6 +133,7 @@ def read(
         limits=limits,
         workers=workers,
         skill_numbers=skill_numbers,
+        layout=layout,
     ).problem
 
 
@@ -202,6 +209,12 @@ def load(
             reading = in_unit(reading.unit)
     try:
         problem = terms.applied(reading.problem)
+        if choices.layout == "two-sided":
+            if "direction" in choices.columns and (spare := unread_directions(problem)):
+                # The mark says that they were left out on purpose.
+                own = {f"{t} {OWN}" if t in spare else t: v for t, v in problem.details.items()}
+                problem = attrs.evolve(problem, details=own)
+            check_directions(problem)
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
     return attrs.evolve(reading, problem=problem, notes=(*reading.notes, *terms_notes(problem)))

@@ -28,6 +28,7 @@ Cell: TypeAlias = str | int | float | None
 # A header with only these kinds of word, such as "Part number", prompts the reader to nothing.
 _IDLE_WORDS = {"other", "note", "code", "number", "name", "count", "derived"}
 _OPTIONAL_COLUMNS = {"subassembly", "category", "deviation", "variance", "machine", "operators"}
+_OPTIONAL_COLUMNS |= {"direction", "start"}
 
 
 def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
@@ -49,6 +50,7 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     optional: dict[str, dict[Task, Cell]] = {
         "Subassembly": dict(problem.subassemblies),
         "Category": dict(problem.categories),
+        "Direction": dict(problem.directions),
         "Together group": _group_labels(problem.together),
         "Apart group": _group_labels(problem.apart),
         "Allowed stations": _joined(
@@ -62,6 +64,8 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
     columns["Station"] = {task: place[task].station for task in place}
     columns["Side"] = {task: place[task].side for task in place}
     columns["Order"] = {task: place[task].order for task in place}
+    if plan.starts:
+        columns["Start"] = {task: time_cell(start) for task, start in plan.starts.items()}
     if problem.max_operators > 1:
         columns["Operators"] = {task: place[task].operators for task in place}
     if problem.workers:

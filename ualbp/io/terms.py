@@ -23,6 +23,7 @@ SETTINGS = {
     "max_overload": None,
     "max_machines": None,
 }
+UNBOUND_DIRECTIONS = "The directions bind nothing without --layout two-sided."
 # Data that bind only with a setting: that setting, and a value to show.
 _BOUND_BY = {"deviations": ("confidence", "0.95"), "machines": ("max_machines", "2")}
 

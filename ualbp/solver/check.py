@@ -118,7 +118,7 @@ def check(
     """
     seconds = checked_seconds(time_limit) / 2
     if is_readable(problem) and current is None:
-        reading = as_reading(problem)
+        reading = as_reading(problem, layout)
         current = assignment_in(reading, problem)
         problem = reading.problem
     elif isinstance(problem, Plan):
@@ -126,8 +126,8 @@ def check(
         problem = problem.problem
     if current is None:
         raise InputError("say where the tasks stand: current={task: station, ...}")
-    problem = as_reading(problem).problem
-    current = opened(current, problem)
+    problem = as_reading(problem, layout).problem
+    current = opened(current, problem, layout)
     if isinstance(current, Plan):
         cycle_time = current.cycle_time if cycle_time is None else cycle_time
     elif cycle_time is None:

@@ -86,7 +86,7 @@ def explain(
     Step(candidates=('A', 'C'), task='A', side='front', station=1)
     """
     request, seed = (
-        Request.checked(as_problem(problem), cycle_time, None, layout),
+        Request.checked(as_problem(problem, layout), cycle_time, None, layout),
         checked_seed(seed),
     )
     resolved, line, cycle = resolve_rule(rule), request.line, exact(request.cycle_time)

@@ -19,6 +19,7 @@ from ualbp.solver.sources import (
     Assignment,
     Source,
     as_places,
+    as_problem,
     as_reading,
     opened,
     saved_layout,
@@ -116,10 +117,10 @@ def solve(
         raise InputError(f"prefer must be 'even', 'simple' or None, got {prefer!r}")
     if rule is not None and prefer is not None:
         raise InputError("a rule makes one plan, so there is none to prefer: leave out one of them")
-    reading = as_reading(problem)
-    today = None if start is None else opened(start, reading.problem)
+    reading = as_reading(problem, layout)
+    today = None if start is None else opened(start, reading.problem, layout or reading.layout)
     layout = saved_layout(today, reading) if layout is None else layout
-    request = Request.checked(reading.problem, cycle_time, stations, layout)
+    request = Request.checked(as_problem(reading.problem, layout), cycle_time, stations, layout)
     if rule is not None:
         passes = Passes(request.problem, request.line, resolve_rule(rule), seed, samples)
         return _by_rule(request, passes)

@@ -11,8 +11,9 @@ import networkx as nx
 from ualbp.errors import InputError, listing
 from ualbp.io.read import load
 from ualbp.io.result import Reading
+from ualbp.io.values.directions import check_directions
 from ualbp.plan import Place, Plan, places
-from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task, Worker
+from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task, Worker, checked_layout
 from ualbp.quantities import whole_number
 
 # Tables in memory and open files are all iterable.
@@ -32,22 +33,24 @@ def is_readable(source: object) -> bool:
     return is_table or isinstance(source, str | PathLike | list)
 
 
-def as_reading(source: Any) -> Reading:
-    """Return the problem in a graph, a table or a file, with what else that holds."""
+def as_reading(source: Any, layout: str | None = None) -> Reading:
+    """Return the problem in a graph, a table or a file, read for a layout, and what else it has."""
     if isinstance(source, Problem):
+        if layout is not None and checked_layout(layout) == "two-sided":
+            check_directions(source)
         return Reading(source)
     if isinstance(source, nx.Graph):
         return Reading(Problem.from_graph(source))  # type: ignore[arg-type]
     if is_readable(source):
-        return load(source)
+        return load(source, layout=layout)
     raise InputError(
         f"expected a Problem, a DiGraph, a DataFrame or a path, got {type(source).__name__}"
     )
 
 
-def as_problem(source: Source) -> Problem:
+def as_problem(source: Source, layout: str | None = None) -> Problem:
     """Return the problem alone."""
-    return as_reading(source).problem
+    return as_reading(source, layout).problem
 
 
 def saved_layout(*sources: object) -> Layout:
@@ -95,22 +98,24 @@ def worker_named(name: Worker, problem: Problem) -> Worker:
     return name
 
 
-def opened(assignment: Any, problem: Problem) -> Plan | Mapping[Task, Any]:
+def opened(
+    assignment: Any, problem: Problem, layout: str | None = None
+) -> Plan | Mapping[Task, Any]:
     """Return what a file or a table holds, and anything else as it is."""
-    reading = read_for_places(assignment, problem) if is_readable(assignment) else None
+    reading = read_for_places(assignment, problem, layout) if is_readable(assignment) else None
     return assignment_in(reading, assignment) if reading else assignment
 
 
-def read_for_places(source: Any, problem: Problem) -> Reading:
+def read_for_places(source: Any, problem: Problem, layout: str | None = None) -> Reading:
     """Read where a line's tasks stand from another source, which need not have all its columns."""
     shared = problem.max_operators if problem.max_operators > 1 else None
     try:
-        return load(source, max_operators=shared, staffed=bool(problem.workers))
+        return load(source, max_operators=shared, staffed=bool(problem.workers), layout=layout)
     except InputError:
         # With no Demand row, only their names tell that columns of times are models.
         if problem.models:
             with suppress(InputError):
-                return load(source, max_operators=shared, demand=problem.demand)
+                return load(source, max_operators=shared, demand=problem.demand, layout=layout)
         raise
 
 
@@ -131,7 +136,10 @@ def _place(task: Task, where: Any) -> Place:
     is_pair = isinstance(where, tuple | list) and len(where) == 2
     station, side = where if is_pair else (where, None)
     if side not in ("front", "back", "left", "right", None):
-        raise InputError(f"the side of task {task!r} must be 'front' or 'back', got {side!r}")
+        raise InputError(
+            f"the side of task {task!r} must be 'front' or 'back', "
+            f"or on a two-sided line 'left' or 'right', got {side!r}"
+        )
     station = whole_number(station, f"the station of task {task!r}")
     if station > HIGHEST_STATION:
         raise InputError(f"the station of task {task!r} is above {HIGHEST_STATION}: {station}")

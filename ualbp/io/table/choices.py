@@ -8,6 +8,7 @@ import attrs
 
 from ualbp.errors import InputError, listing
 from ualbp.io.terms import Terms
+from ualbp.problem import Layout, checked_layout
 
 TIME_FORMATS = ("decimal-point", "decimal-comma", "mm:ss", "h:mm")
 LIST_ROLES = ("predecessors", "successors", "together", "together_group", "apart", "apart_group")
@@ -28,6 +29,7 @@ class Choices:
     terms: Terms = attrs.field(factory=Terms)
     # Whether the line has workers from elsewhere.
     staffed: bool = False
+    layout: Layout | None = None
 
     @classmethod
     def checked(
@@ -39,6 +41,7 @@ class Choices:
         time_format: str | None = None,
         terms: Terms | None = None,
         staffed: bool = False,
+        layout: str | None = None,
     ) -> Self:
         """Make choices from a caller's arguments, or say what is wrong with them."""
         if not isinstance(columns, Mapping | None):
@@ -56,7 +59,8 @@ class Choices:
         headers = dict(_role_headers(roles, *entry) for entry in (columns or {}).items())
         if bool(headers.get("from")) != bool(headers.get("to")):
             raise InputError("the roles 'from' and 'to' go together: name a column for both")
-        return cls(headers, sheet, encoding, time_format, terms or Terms(), staffed)
+        shape = None if layout is None else checked_layout(layout)
+        return cls(headers, sheet, encoding, time_format, terms or Terms(), staffed, shape)
 
 
 def _role_headers(

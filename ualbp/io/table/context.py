@@ -13,6 +13,7 @@ from ualbp.io.values.cells import cell_text
 from ualbp.io.values.task_lists import TaskLists, says_none
 from ualbp.io.values.times import Times
 from ualbp.io.values.words import header_kinds
+from ualbp.problem import Layout
 
 _T = TypeVar("_T")
 
@@ -33,6 +34,13 @@ class Context:
     # Once the tasks' times are read: those, and their unit.
     times: Times = attrs.field(default=Times((), None, None, ()), kw_only=True)
     unit: str | None = attrs.field(default=None, kw_only=True)
+    # The table's own, once it is read.
+    layout: Layout | None = attrs.field(default=None, kw_only=True)
+
+    @property
+    def has_two_sides(self) -> bool:
+        """Whether the table's places may be those of a two-sided line."""
+        return "two-sided" in (self.choices.layout, self.layout)
 
     def fault(self, message: str) -> None:
         """Record a fault of the table as a whole."""
@@ -61,7 +69,9 @@ class Context:
         return roles.one(role)
 
     def has_setting(self, name: str) -> bool:
-        """Whether the caller, or ualbp in writing the table, gave a setting."""
+        """Whether the caller, or ualbp in writing the table, gave a setting or that layout."""
+        if name == (self.choices.layout or self.layout):
+            return True
         saved = self.table.marked("setting").get(name.replace("_", " ").capitalize())
         return name in self.choices.terms.settings or bool(saved and self.table.values(saved))
 

@@ -13,11 +13,12 @@ from ualbp.io.limits import MOST_ROWS, MOST_TASKS, check_limit
 from ualbp.io.result import Reading
 from ualbp.io.table.choices import Choices
 from ualbp.io.table.columns import FIELDS, ROLES
+from ualbp.io.table.columns.directions import read_directions
 from ualbp.io.table.columns.layout import read_layout
 from ualbp.io.table.columns.models import read_models, read_saved_models
 from ualbp.io.table.columns.observations import read_observations
 from ualbp.io.table.columns.operators import read_operators
-from ualbp.io.table.columns.places import read_places
+from ualbp.io.table.columns.places import read_places, take_start_column
 from ualbp.io.table.columns.settings import read_settings
 from ualbp.io.table.columns.times import cycle_time_in, task_times, unit_of
 from ualbp.io.table.columns.workers import take_worker_column
@@ -84,8 +85,11 @@ def read_sheets(
     context = attrs.evolve(context, times=times, unit=unit_of(context, times))
     cycle_time = cycle_time_in(context, times)
     layout = read_layout(context)
-    # People may be numbered, and would then pass for precedence.
+    context = attrs.evolve(context, layout=layout)
+    # People may be numbered, and would then pass for precedence. So would starts, and L, R and E.
     take_worker_column(context)
+    take_start_column(context)
+    directions = read_directions(context)
     # Precedence.
     beneath = attrs.evolve(table.sheet, rows=body.rest)
     arcs = read_precedence(context, [*others, beneath], second_file)
@@ -97,6 +101,7 @@ def read_sheets(
     # The other columns, which the checks above had to see as unused.
     operators = read_operators(context)
     fields = {field: read(context) for field, (_, read) in FIELDS.items()}
+    fields["directions"] = directions
     has_details = bool(fields["details"])
     fields = _merged(fields, of_times) | read_settings(context) | dict(choices.terms.settings)
     faults.check()

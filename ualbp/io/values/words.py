@@ -23,6 +23,7 @@ _VALUES |= {
     "observation",
     "mean",
 }
+_VALUES |= {"two-sided", "direction", "left", "right", "either", "start"}
 _VALUES |= {"person", "standard", "can", "cannot"}
 _LINKS = {"predecessors", "successors"}
 # Unicode does not take the strokes of ł and đ for accents.
@@ -158,6 +159,9 @@ def role(header: str) -> str | None:
     """
     said = meaning(header)
     has = said.has
+    # "Operation direction" names no task, and "Required side" is not where one stands today.
+    if "direction" in value_kinds(re.split(r"[(\[（]", header)[0]):
+        return "unused"
     for restriction in ("apart", "together"):
         if has(restriction):
             return f"{restriction}_group" if has("group") else restriction

@@ -28,5 +28,5 @@ FIELDS: dict[str, tuple[tuple[str, ...], Callable[[Context], Any]]] = {
 ROLES = (
     *("task", "time", "predecessors", "successors", "from", "to", "description", "cycle_time"),
     *(role for roles, _ in FIELDS.values() for role in roles),
-    *("station", "side", "order", "operators", "worker", "layout"),
+    *("direction", "station", "side", "order", "start", "operators", "worker", "layout"),
 )

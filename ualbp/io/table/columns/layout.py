@@ -1,4 +1,4 @@
-"""The column that says whether a line is a U or straight."""
+"""The column that says whether a line is a U, straight or two-sided."""
 
 from collections import Counter
 
@@ -8,7 +8,7 @@ from ualbp.io.values.cells import cell_text
 from ualbp.io.values.words import meaning, value_kinds
 from ualbp.problem import Layout
 
-_LAYOUTS: tuple[Layout, ...] = ("u", "straight")
+_LAYOUTS: tuple[Layout, ...] = ("u", "straight", "two-sided")
 
 
 def read_layout(context: Context) -> Layout | None:
@@ -21,10 +21,16 @@ def read_layout(context: Context) -> Layout | None:
         uses = Counter(filter(None, said.values()))
         usual = max(uses, key=uses.__getitem__, default=None)
         odd = [index for index, layout in said.items() if layout is None or layout != usual]
-        if not given and (usual is None or (odd and not context.table.is_ours)):
+        # Somebody's remark that the line is two-sided is not the setting.
+        is_doubtful = bool(odd) or usual == "two-sided"
+        if not given and (usual is None or (is_doubtful and not context.table.is_ours)):
             continue
         for index in odd:
-            expected = f"{shown(usual)}, as in the other rows" if usual else "'u' or 'straight'"
+            expected = (
+                f"{shown(usual)}, as in the other rows"
+                if usual
+                else "'u', 'straight' or 'two-sided'"
+            )
             context.cell_fault(column, index, f"is not {expected}: a line has one layout")
         roles.columns["layout"] = [column]
         return usual

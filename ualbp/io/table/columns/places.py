@@ -1,7 +1,8 @@
-"""The columns that describe an existing line: station, side and order."""
+"""The columns that describe an existing line: station, side, order and start."""
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ualbp.io.faults import CellError, column_option
@@ -9,10 +10,12 @@ from ualbp.io.table.columns.operators import read_operators
 from ualbp.io.table.columns.workers import station_workers
 from ualbp.io.table.context import Context
 from ualbp.io.values.cells import Unreadable, cell_text
+from ualbp.io.values.directions import direction
 from ualbp.io.values.task_lists import says_none
+from ualbp.io.values.times import is_blank, read_times
 from ualbp.io.values.words import value_kinds
 from ualbp.plan import Place
-from ualbp.problem import HIGHEST_STATION, Side
+from ualbp.problem import HIGHEST_STATION
 
 _ROMAN = {
     "X" * tens + units: 10 * tens + value
@@ -37,13 +40,16 @@ def gives_no_station(cell: object) -> bool:
     return says_none(cell) and not re.search(r"\d", cell_text(cell))
 
 
-def _side(text: str) -> Side:
+def _side(has_two_sides: bool, text: str) -> str:
     for side in ("front", "back"):
         if side in value_kinds(text):
             return side
-    raise CellError(
-        f"is neither front nor back; to leave the column out, use {column_option(('side', None))}"
-    )
+    fault = "is neither left nor right" if has_two_sides else "is neither front nor back"
+    if (said := direction(text)) in ("left", "right"):
+        if has_two_sides:
+            return said
+        fault += ", and left and right need layout='two-sided' (--layout two-sided)"
+    raise CellError(f"{fault}; to leave the column out, use {column_option(('side', None))}")
 
 
 def _order(text: str) -> int:
@@ -59,7 +65,8 @@ def read_places(context: Context, operators: dict[str, int] | None) -> dict[str,
     if not context.roles.columns["station"]:
         return None
     stations = _column(context, "station", station_number)
-    sides, orders = _column(context, "side", _side), _column(context, "order", _order)
+    sides = _column(context, "side", partial(_side, context.has_two_sides))
+    orders, starts = _column(context, "order", _order), _starts(context)
     if operators is None:
         # This time a fault counts, if stations may be shared.
         operators = read_operators(context, strictly=True) or {}
@@ -71,9 +78,34 @@ def read_places(context: Context, operators: dict[str, int] | None) -> dict[str,
             orders.get(index),
             operators.get(ids[index]),
             workers.get(station),
+            starts.get(index),
         )
         for index, station in stations.items()
     }
+
+
+def take_start_column(context: Context) -> None:
+    """Only in the stations of a two-sided line is "Start" the time into the cycle."""
+    if context.has_two_sides and context.roles.columns["station"]:
+        context.optional_column("start")
+
+
+def _starts(context: Context) -> dict[int, Any]:
+    if (column := context.roles.one("start")) is None:
+        return {}
+    cells = context.table.cells(column)
+    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+
+    def fault(place: int, message: str) -> None:
+        leave = f"to leave the column out, use {column_option(('start', None))}"
+        context.cell_fault(column, filled[place], f"{message}; {leave}")
+
+    time_format = context.choices.time_format or context.times.time_format
+    given, separator = [cells[index] for index in filled], context.table.sheet.separator
+    starts = read_times(column.header, given, time_format, separator, fault)
+    if filled and starts.unit and context.unit and starts.unit != context.unit:
+        fault(0, f"is in {starts.unit}, but the tasks' times are in {context.unit}")
+    return dict(zip(filled, starts.values, strict=True))
 
 
 def _column(context: Context, role: str, read: Callable[[str], Any]) -> dict[int, Any]:
