@@ -14,9 +14,10 @@ from ualbp.io.read import load
 from ualbp.io.result import Reading
 from ualbp.io.table.choices import TIME_FORMATS
 from ualbp.io.table.columns import ROLES
+from ualbp.io.terms import UNBOUND_DIRECTIONS
 from ualbp.quantities import Number, format_limit, format_time, takt_time
 from ualbp.report.terminal import printable
-from ualbp.solver.sources import worker_named
+from ualbp.solver.sources import saved_layout, worker_named
 
 # Exit statuses. 2 is also what argparse gives for bad flags, and 130 what shells give for Ctrl-C.
 INFEASIBLE_LINE, USER_ERROR, INTERRUPTED = 1, 2, 130
@@ -66,7 +67,16 @@ def load_file(flags: argparse.Namespace, path: str) -> Reading:
     reading = load_with_terms(flags, path, columns=_columns(flags), **options)
     for note in reading.notes:
         tell(note)
+    # A plan to start from may yet settle the layout.
+    if not getattr(flags, "start", None):
+        tell_of_directions(reading, getattr(flags, "layout", None))
     return reading
+
+
+def tell_of_directions(reading: Reading, layout: str | None) -> None:
+    """Say so if a line has directions, and a layout that has no use for them."""
+    if reading.problem.directions and (layout or saved_layout(reading)) != "two-sided":
+        tell(UNBOUND_DIRECTIONS)
 
 
 def load_with_terms(flags: argparse.Namespace, path: str | Path, **options: Any) -> Reading:
@@ -75,7 +85,7 @@ def load_with_terms(flags: argparse.Namespace, path: str | Path, **options: Any)
     # Only the file can tell the unit that a duration is to be given in.
     durations = {name: terms.pop(name) for name in list(terms) if isinstance(terms[name], Duration)}
     absent = terms.pop("absent", ())
-    reading = load(path, **terms, **options)
+    reading = load(path, layout=getattr(flags, "layout", None), **terms, **options)
     if absent:
         names = dict.fromkeys(
             worker_named(name, reading.problem) if reading.problem.workers else name
@@ -138,11 +148,11 @@ def cycle_time(arguments: argparse.Namespace, unit: str | None) -> Number | None
 
 
 def add_layout(parser: argparse.ArgumentParser, default: str | None = "u") -> None:
-    """Add the choice between a U and a straight line. With no default, a saved plan decides."""
+    """Add the choice of the line's shape. With no default, a saved plan decides."""
     parser.add_argument(
         "--layout",
         type=str.lower,
-        choices=("u", "straight"),
+        choices=("u", "straight", "two-sided"),
         default=default,
         help=f"default: {default or 'that of a file that ualbp wrote, or else u'}",
     )

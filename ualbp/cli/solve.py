@@ -82,6 +82,8 @@ def run(arguments: argparse.Namespace) -> int:
         )
     start, cycle_time = _start(arguments, reading), options.cycle_time(arguments, reading.unit)
     arguments.layout = arguments.layout or saved_layout(start, reading)
+    if start is not None:
+        options.tell_of_directions(reading, arguments.layout)
     status = 0
     try:
         plan = (_explained if arguments.explain else _solved)(arguments, reading, cycle_time, start)
@@ -96,14 +98,19 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
     offered = arguments.stations or len(plan.problem.workers or ())
-    if plan.objective == "cycle_time" and plan.operators < offered:
+    if plan.objective == "cycle_time" and (used := _counted(plan)) < offered:
         crew = "operators" if plan.problem.max_operators > 1 else "stations"
         crew = crew if arguments.stations else "workers"
         options.tell(
-            f"Only {plan.operators} of the {offered} {crew} are used: "
+            f"Only {used} of the {offered} {crew} are used: "
             f"with more, no shorter cycle time {'exists' if plan.is_optimal else 'was found'}."
         )
     return status
+
+
+def _counted(plan: Plan) -> int:
+    """Return how many a plan has of what --stations counts."""
+    return len(plan.stations) if plan.layout == "two-sided" else plan.operators
 
 
 def _solved(flags: argparse.Namespace, reading: Reading, cycle: Number | None, start: Any) -> Plan:
@@ -133,7 +140,7 @@ def _explained(
     working = explain(reading.problem, cycle, layout=flags.layout, rule=rule, seed=flags.seed)
     print(working, end="\n\n")
     plan = working.plan
-    check_crew(plan.problem, crew, plan.rule, plan.lower_bound, plan.operators)
+    check_crew(plan.problem, crew, plan.rule, plan.lower_bound, _counted(plan))
     return plan
 
 
@@ -143,7 +150,7 @@ def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlace
     problem = reading.problem
     # The reading flags describe the line's file, so they apply only if this is the same one.
     if os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
-        reading = read_for_places(arguments.start, reading.problem)
+        reading = read_for_places(arguments.start, problem, arguments.layout or reading.layout)
         # Only its places are used, so what it says of terms would mislead.
         of_terms = set(terms_notes(reading.problem))
         for note in reading.notes:

@@ -64,6 +64,15 @@ _EXTRAS: dict[str, tuple[dict[str, tuple[str, list[Cell]]], str]] = {
         },
         " --max-machines 1",
     ),
+    "directions": (
+        {
+            "Direction": (
+                "The side of the product that the task is done from: L, R, or E for either.",
+                ["E", "L", "R", "R", "L", "L", "E", "E"],
+            )
+        },
+        " --layout two-sided",
+    ),
     "limits": (
         {"Space": ("Anything that adds up in a station.", [2, 1.5, 0.5, 0.5, 1, 1, 2, 2.5])},
         " --limit space=4",
@@ -107,6 +116,8 @@ def run(arguments: argparse.Namespace) -> int:
     staffed, file = "workers" in arguments.extras, Path(arguments.file)
     if staffed and not {"models", "deviations"}.isdisjoint(arguments.extras):
         raise InputError("workers cannot be combined with models or deviations")
+    if "directions" in arguments.extras and (staffed or "deviations" in arguments.extras):
+        raise InputError("directions cannot be combined with workers or deviations")
     # A CSV file has no second sheet.
     second = str(file.with_stem(f"{file.stem}-skills")) if staffed and suffix == ".csv" else None
     for path in filter(None, [arguments.file, second]):
