@@ -33,6 +33,13 @@ def study(path, problems=None, rules=RULES, **options):
     return result, done[0]
 
 
+def test_a_file_without_the_columns_of_operators_is_set_aside(path):
+    study(path)
+    path.write_text("".join(row.rsplit(",", 2)[0] + "\n" for row in path.read_text().splitlines()))
+    assert study(path)[1] == 0
+    assert len(read(path.with_suffix(".old1.csv"))) == len(read(path))
+
+
 def test_rows_are_written_as_they_finish(path):
     seen = []
     compare(lines(2), RULES, seeds=2, output=path, progress=lambda *_: seen.append(len(read(path))))

@@ -75,6 +75,12 @@ def test_fewest_stations_win_then_the_smoothest_and_ties_count_for_all():
     assert result.wins == {"a": 1, "b": 0, "c": 0, "same": 1, "lucky once": 0}
 
 
+def test_operators_come_between_stations_and_smoothness():
+    rows = comparison_of([("x", 1, "a", 3, 9), ("x", 1, "b", 3, 0), ("x", 1, "c", 4, 0)]).rows
+    counts = zip(rows, (5, 6, 4), strict=True)
+    assert Comparison({**row, "operators": n} for row, n in counts).wins == {"a": 1, "b": 0, "c": 0}
+
+
 def test_the_papers_table_v_follows_from_its_table_iv(data_folder):
     table = data_folder.parent / "paper" / "table4.csv"
     if not table.exists():

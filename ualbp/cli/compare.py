@@ -91,6 +91,7 @@ def _under_terms(flags: argparse.Namespace) -> list[dict[str, Any]]:
     gathered = Gathering(
         flags.files,
         next(iter(flags.cycle_time), None),
+        flags.layout,
         reader=lambda path: load_with_terms(flags, path).problem,
     )
     for path in flags.output:

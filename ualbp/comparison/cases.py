@@ -3,6 +3,7 @@
 import numbers
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -46,12 +47,14 @@ class Gathering:
         self,
         sources: Any,
         cycle_time: Number | None,
-        reader: Callable[[Path], Problem] = as_problem,
+        layout: str = "u",
+        reader: Callable[[Path], Problem] | None = None,
     ) -> None:
         self.cases: list[Case] = []
         self.files: list[Path] = []
         self.notes: list[str] = []
-        self._cycle_time, self._reader = cycle_time, reader
+        self._cycle_time, self._layout = cycle_time, layout
+        self._reader = reader or partial(as_problem, layout=layout)
         self._problems: dict[Path, Problem] = {}
         self._folders: dict[Path, dict[str, list[Path]]] = {}
         self._fingerprints: dict[str, str] = {}
@@ -112,7 +115,9 @@ class Gathering:
         if isinstance(value, Path) and value not in self._problems:
             self._problems[value] = self._reader(value)
             self.files.append(value)
-        problem = self._problems[value] if isinstance(value, Path) else as_problem(value)
+        problem = (
+            self._problems[value] if isinstance(value, Path) else as_problem(value, self._layout)
+        )
         own_name = value.stem if isinstance(value, Path) else problem.name
         name = source.name or own_name or f"case {len(self.cases) + 1}"
         choices = (cycle_time, self._cycle_time, problem.cycle_time)
@@ -126,7 +131,9 @@ class Gathering:
             self.notes.append(f"Left out {name}: no table lists it, and it has no cycle time")
             return
         try:
-            Request.checked(problem, cycle_time, None, "u")
+            # What a U cannot hold, no straight line can. But two sides have twice the time.
+            shape = "u" if self._layout == "straight" else self._layout
+            Request.checked(problem, cycle_time, None, shape)
         except InputError as error:
             raise type(error)(f"{place or name}: {error}") from None
         cycle, fingerprint = exact(cycle_time), problem_fingerprint(problem)

@@ -13,7 +13,7 @@ from ualbp.problem import Problem, exact_times
 
 _TERMS = (
     "subassemblies", "walk_time", "max_operators", "deviations", "confidence", "limits", "machines",
-    "max_machines", "models", "max_overload",
+    "max_machines", "models", "max_overload", "workers", "directions",
 )  # fmt: skip
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from ualbp.comparison.latex import latex
 from ualbp.comparison.results_file import ResultsFile, content, is_results_file
 from ualbp.comparison.rows import Row
-from ualbp.comparison.tables import cells, summary, tables
+from ualbp.comparison.tables import cells, is_two_sided, summary, tables
 from ualbp.errors import InputError
 from ualbp.io.files import check_destination, write_whole
 from ualbp.report.plots import require_matplotlib
@@ -50,10 +50,11 @@ def write_output(rows: Sequence[Row], path: Path) -> None:
     elif path.suffix.lower() == ".tex":
         write_whole(path, f"% {_MARK}\n{latex(tables(rows))}".encode())
     else:
-        write_whole(path, _wins_picture(summary(cells(rows)), path.suffix.lower()[1:]))
+        aims = "stations, then operators" if is_two_sided(rows) else "stations"
+        write_whole(path, _wins_picture(summary(cells(rows)), aims, path.suffix.lower()[1:]))
 
 
-def _wins_picture(totals: Sequence[Row], kind: str) -> bytes:
+def _wins_picture(totals: Sequence[Row], aims: str, kind: str) -> bytes:
     """Draw the paper's Fig. 2, with the bars lying down so that long names fit."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -68,7 +69,7 @@ def _wins_picture(totals: Sequence[Row], kind: str) -> bytes:
         axes.bar_label(axes.barh(range(len(wins)), wins, tick_label=names), padding=3)
         axes.set_xlim(0, 1.1 * max(*wins, 1))
         axes.set_ylim(len(wins) - 0.4, -0.6)
-        axes.set_xlabel("Cases won (fewest stations, then smoothest)")
+        axes.set_xlabel(f"Cases won (fewest {aims}, then smoothest)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.spines[["top", "right"]].set_visible(False)
         picture = io.BytesIO()

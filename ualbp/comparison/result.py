@@ -41,12 +41,15 @@ class Comparison(PrintsInNotebooks):
 
     @property
     def summary(self) -> tuple[Row, ...]:
-        """A dict for each rule: its wins, optimal and failed cases, stations, gap and seconds."""
+        """A dict for each rule: wins, optimal and failed cases, stations, operators, gap, time."""
         return _frozen(summary(cells(self.rows)))
 
     @property
     def wins(self) -> dict[str, int]:
-        """Table V: how often each rule had the fewest stations, then the smoothest. Ties count."""
+        """Table V: how often each rule had the fewest stations, then the smoothest. Ties count.
+
+        On two-sided lines, the fewest operators come between the two.
+        """
         return {total["rule"]: total["wins"] for total in self.summary}
 
     def write(self, path: str | PathLike[str]) -> None:

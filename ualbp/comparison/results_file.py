@@ -41,7 +41,9 @@ def content(path: Path, most: int = -1) -> bytes:
 
 def is_results_file(path: Path) -> bool:
     """Whether a file starts as the results of a study do."""
-    return content(path, len(_HEADER) + 4).removeprefix(b"\xef\xbb\xbf").startswith(_HEADER[:-1])
+    # Older files end at the key.
+    start = _HEADER[: _HEADER.index(b",operators")]
+    return content(path, len(_HEADER) + 4).removeprefix(b"\xef\xbb\xbf").startswith(start)
 
 
 class ResultsFile:

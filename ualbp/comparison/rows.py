@@ -12,10 +12,13 @@ OUTCOME = {
     "efficiency": float,
     "lower_bound": int,
     "seconds": float,
+    "operators": int,
+    "operator_bound": int,
 }
 COLUMNS = (
     "case", "cycle_time", "rule", "seed", "stations", "smoothness_index", "efficiency",
-    "lower_bound", "gap", "seconds", "error", "layout", "samples", "key",
+    "lower_bound", "gap", "seconds", "error", "layout", "samples", "key", "operators",
+    "operator_bound",
 )  # fmt: skip
 
 

@@ -13,6 +13,7 @@ from ualbp.comparison.contenders import Contender
 from ualbp.comparison.fingerprints import digest
 from ualbp.comparison.rows import COLUMNS, Row
 from ualbp.errors import UalbpError
+from ualbp.plan.plan import reached
 from ualbp.quantities import exact, familiar
 from ualbp.solver import solve
 
@@ -77,11 +78,13 @@ def perform(run: Run) -> Row:
         return _failure(error)
     return {
         "seed": plan.seed,
-        "stations": plan.operators,
+        "stations": reached(plan),
         "smoothness_index": plan.smoothness_index,
         "efficiency": plan.efficiency,
         "lower_bound": plan.lower_bound,
         "seconds": round(perf_counter() - start, 6),
+        "operators": plan.operators,
+        "operator_bound": plan.operator_bound if run.layout == "two-sided" else plan.lower_bound,
     }
 
 

@@ -21,6 +21,7 @@ from ualbp.comparison.rows import Row, with_gaps
 from ualbp.comparison.runs import Run, outcomes
 from ualbp.comparison.workers import check_cluster
 from ualbp.errors import InputError
+from ualbp.io.terms import UNBOUND_DIRECTIONS
 from ualbp.problem import checked_layout
 from ualbp.quantities import Number, checked_seconds, checked_seed, whole_number
 
@@ -53,7 +54,7 @@ def compare(
     cycle_time
         Used in place of each problem's own. One given in a table or a pair comes first.
     layout, samples, time_limit
-        As in :func:`solve`.
+        As in :func:`solve`. On two-sided lines, the fewest operators come after the stations.
     seed, seeds
         A rule that draws random numbers runs `seeds` times, with `seed`, `seed` + 1 and so on.
     executor
@@ -83,13 +84,15 @@ def compare(
     seconds = checked_seconds(time_limit)
     shape, samples = checked_layout(layout), whole_number(samples, "samples")
     settings = shape, samples, seconds, seed, version("ualbp")
-    columns, gathered = contenders(rules), Gathering(problems, cycle_time)
+    columns, gathered = contenders(rules), Gathering(problems, cycle_time, shape)
     paths = [Path(path) for path in ([output] if isinstance(output, str | PathLike) else output)]
     for path in paths:
         check_output(path, gathered.files)
     firsts = [Run(case, each, *settings) for case in gathered.cases for each in columns]
     study = _Study(firsts, range(seed, seed + seeds))
     notes = study.resume(next(filter(is_csv, paths), None))
+    if shape != "two-sided" and any(case.problem.directions for case in gathered.cases):
+        notes.append(UNBOUND_DIRECTIONS)
     study.finish(executor, progress or (lambda done, total: None))
     comparison = Comparison(with_gaps(study.rows()), (*gathered.notes, *notes))
     for path in paths:

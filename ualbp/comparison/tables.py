@@ -25,21 +25,37 @@ class Table:
     labels: int
 
 
+def is_two_sided(rows: Iterable[Row]) -> bool:
+    """Whether a study counts operators as well as stations."""
+    return any(row["layout"] == "two-sided" for row in rows)
+
+
 def cells(rows: Iterable[Row]) -> Cells:
     """Average each rule's runs on each case."""
     runs: dict[tuple[str, Any], dict[str, list[Row]]] = {}
+    # Each run's bound on operators holds for the plans with the fewest stations.
+    bounds: dict[tuple[str, Any], int] = {}
     for row in rows:
-        runs.setdefault(case_of(row), {}).setdefault(row["rule"], []).append(row)
-    return {case: {rule: _means(each[rule]) for rule in each} for case, each in runs.items()}
+        case = case_of(row)
+        runs.setdefault(case, {}).setdefault(row["rule"], []).append(row)
+        bounds[case] = max(
+            bounds.get(case, 0), row.get("operator_bound") or row["lower_bound"] or 0
+        )
+    return {
+        case: {rule: _means(each[rule], bounds[case]) for rule in each}
+        for case, each in runs.items()
+    }
 
 
-def _means(runs: Sequence[Row]) -> Row | None:
+def _means(runs: Sequence[Row], operator_bound: int) -> Row | None:
     # The mean of the seeds that happened to work would flatter the rule.
     if any(run["error"] for run in runs):
         return None
     # statistics.mean is exact, so that equal runs still tie with a rule that ran once.
     means = {name: mean(run[name] for run in runs) for name in _AVERAGED}
-    return means | {"bound": runs[0]["stations"] - runs[0]["gap"]}
+    # The rows of a study from an earlier version have no operators.
+    means["operators"] = mean(run.get("operators") or run["stations"] for run in runs)
+    return means | {"bound": runs[0]["stations"] - runs[0]["gap"], "operator_bound": operator_bound}
 
 
 def summary(by_case: Cells) -> list[Row]:
@@ -57,9 +73,12 @@ def summary(by_case: Cells) -> list[Row]:
             {
                 "rule": rule,
                 "wins": sum(_rank(c) == top for c, top in zip(own, best, strict=True) if c),
-                "optimal": sum(cell["gap"] == 0 for cell in solved),
+                "optimal": sum(
+                    not c["gap"] and c["operators"] == c["operator_bound"] for c in solved
+                ),
                 "failed": len(own) - len(solved),
                 "stations": round(sum(cell["stations"] for cell in solved), 9),
+                "operators": round(sum(cell["operators"] for cell in solved), 9),
                 "gap_percent": mean(gaps) if solved else None,
                 "seconds": mean(cell["seconds"] for cell in solved) if solved else None,
             }
@@ -67,39 +86,43 @@ def summary(by_case: Cells) -> list[Row]:
     return rows
 
 
-def _rank(cell: Row) -> tuple[float, float]:
-    return cell["stations"], cell["smoothness_index"]
+def _rank(cell: Row) -> tuple[float, float, float]:
+    return cell["stations"], cell["operators"], cell["smoothness_index"]
 
 
-def tables(rows: Iterable[Row]) -> tuple[Table, Table]:
+def tables(rows: Sequence[Row]) -> tuple[Table, Table]:
     """Return Table IV, with each case's bound, and Table V, with gaps and run times."""
     by_case = cells(rows)
-    totals = summary(by_case)
+    totals, sided = summary(by_case), is_two_sided(rows)
+    counts = ["wins", "optimal", "failed", "stations", *["operators"] * sided]
     results = Table(
         "Table IV. Results by case and rule",
         ["Case", "Cycle time", "Measure", "Bound", *(total["rule"] for total in totals)],
-        [_case_lines(*case, list(by_rule.values())) for case, by_rule in by_case.items()],
+        [_case_lines(*case, list(by_rule.values()), sided) for case, by_rule in by_case.items()],
         labels=3,
     )
     lines = [
         [
             total["rule"],
-            *(_count(total[name]) for name in ("wins", "optimal", "failed", "stations")),
+            *(_count(total[name]) for name in counts),
             "-" if total["gap_percent"] is None else f"{total['gap_percent']:.2f}",
             "-" if total["seconds"] is None else f"{total['seconds']:.4f}",
         ]
         for total in totals
     ]
-    header = ["Rule", "Wins", "Optimal", "Failed", "Stations", "Gap %", "Seconds"]
+    header = ["Rule", *map(str.title, counts), "Gap %", "Seconds"]
     cases = f"{len(by_case)} case{'s' * (len(by_case) != 1)}"
     return results, Table(f"Table V. Wins, gaps and run times over {cases}", header, [lines], 1)
 
 
-def _case_lines(name: str, cycle_time: Any, own: list[Row | None]) -> list[list[str]]:
+def _case_lines(name: str, cycle_time: Any, own: list[Row | None], sided: bool) -> list[list[str]]:
+    least = next((str(cell["operator_bound"]) for cell in own if cell), "-")
+    operators = ["", "", "Operators", least, *(_count(c["operators"]) if c else "" for c in own)]
     bound = next((str(cell["bound"]) for cell in own if cell), "-")
     return [
         [name, format_limit(cycle_time), "Stations", bound]
         + [_count(cell["stations"]) if cell else "failed" for cell in own],
+        *[operators] * sided,
         ["", "", "Smoothness", "", *(f"{c['smoothness_index']:.4f}" if c else "" for c in own)],
         ["", "", "Efficiency %", "", *(f"{c['efficiency']:.2f}" if c else "" for c in own)],
     ]
