@@ -17,6 +17,7 @@ PARTS = {
     "rebalancing": real_lines.rebalancing,
     "limits": limits.limits,
     "rules": lambda limit, pool, folder: rules.measure(folder),
+    "two-sided-rules": rules.two_sided,
 }
 
 WITH_PEERS = {"factory": factory.measure, "workers": workers.measure}

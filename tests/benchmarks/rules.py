@@ -97,6 +97,30 @@ def beside_the_paper(table, data, folder):
     write_table("paper-agreement.csv", header.split(","), map(agreement, PAPER_ORDER), folder)
 
 
+def two_sided(limit, pool, folder):
+    """Every rule, and the search, beside the published stations and operators."""
+    table = data_folder() / "two-sided.csv"
+    known = {r["instance"]: (int(r["stations"]), int(r["operators"])) for r in rows_of(table)}
+    cases, rules = [table, data_folder() / "two-sided"], [*PAPER_ORDER, "search"]
+    with pool() as executor:
+        study = compare(
+            cases, rules, layout="two-sided", seeds=1, time_limit=limit, executor=executor
+        )
+
+    def totals(rule):
+        found = {r["case"]: (r["stations"], r["operators"]) for r in study if r["rule"] == rule}
+        return (
+            f"search, {limit:g} s" if rule == "search" else rule,
+            *map(sum, zip(*found.values(), strict=True)),
+            sum(found[case][0] <= known[case][0] for case in known),
+            sum(found[case] <= known[case] for case in known),
+        )
+
+    published = "published", *map(sum, zip(*known.values(), strict=True)), len(known), len(known)
+    header = "Rule,Stations,Operators,At the published stations,And operators"
+    write_table("two-sided-rules.csv", header.split(","), [*map(totals, rules), published], folder)
+
+
 def measure(folder):
     header = "Rule,Order strength,Tasks,CPU seconds,Ratio,Target"
     write_table("rule-scaling.csv", header.split(","), scaling(), folder)
