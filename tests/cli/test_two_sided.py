@@ -7,7 +7,7 @@ import attrs
 import pytest
 
 from tests.lines import ROOT
-from ualbp import InputError, Problem, compare, read_plan, solve
+from ualbp import InputError, Problem, check, compare, read_plan, solve
 from ualbp.cli import main
 from ualbp.io.read import load
 from ualbp.plan import places
@@ -27,7 +27,7 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
-@pytest.mark.parametrize("command", ["solve", "compare", "compare --max-operators 1"])
+@pytest.mark.parametrize("command", ["solve --json", "compare", "compare --max-operators 1"])
 def test_directions_bind_only_with_the_layout(run, command):
     command += " truck.csv --cycle-time 16 --rule ctm"
     assert run(command)[1].count(UNBOUND) == 1
@@ -41,15 +41,15 @@ def test_directions_bind_only_with_the_layout(run, command):
 
 @pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
 def test_a_saved_plan_keeps_its_schedule_and_layout(run, name):
-    run(f"solve truck.csv --cycle-time 16 --layout two-sided --rule ctm -o plan.json -o {name}")
+    run(f"solve truck.csv --cycle-time 16 --layout two-sided --json -o plan.json -o {name}")
     assert load(name).places == places(read_plan("plan.json"))
-    assert UNBOUND not in run(f"check {name} --time-limit 0")[1]
-    assert UNBOUND not in run(f"solve truck.csv --cycle-time 16 --start {name} --time-limit 0")[1]
+    assert check(name, time_limit=0).is_feasible
+    assert UNBOUND not in run(f"solve truck.csv --cycle-time 16 --start {name} --json")[1]
 
 
 def test_the_template_solves_as_it_says(run):
     advice = run("template fan.xlsx --with directions")[1]
-    assert "direction = 'Direction'" in run(advice.partition("ualbp ")[2])[1]
+    assert "direction = 'Direction'" in run(advice.partition("ualbp ")[2] + " --json")[1]
 
 
 def test_a_study_counts_operators_and_tells_layouts_and_directions_apart(tmp_path):

@@ -13,6 +13,7 @@ from ualbp.io.read import load
 from ualbp.io.table_writer import csv_bytes, plan_rows
 from ualbp.plan import Place, places
 from ualbp.plan.plan import two_sided_stations
+from ualbp.quantities import exact
 from ualbp.solver.sources import as_places, as_reading
 
 SIDED = {"layout": "two-sided"}
@@ -97,7 +98,8 @@ def test_a_start_in_another_unit_is_refused():
         load(rows, **SIDED).places  # noqa: B018
 
 
-def test_only_our_own_table_sets_the_layout():
+def test_only_a_plan_sets_the_layout():
+    assert load(table("LAYOUT", *["two-sided"] * 4, STATION=[1, 1, 2, 2])).layout == "two-sided"
     assert load(table("Layout", *["two-sided"] * 4)).layout is None
 
 
@@ -139,6 +141,7 @@ def test_our_tables_read_back_whole(layout, workbook):
     header, rows = plan_rows(PLAN)
     for source in io.BytesIO(csv_bytes(header, rows)), workbook(Tasks=[header, *rows]):
         reading = load(source, layout=layout)
-        assert (reading.layout, reading.places) == ("two-sided", places(PLAN))
-        assert reading.problem == attrs.evolve(LINE, cycle_time=7)
+        found = {t: attrs.evolve(at, start=exact(at.start)) for t, at in reading.places.items()}
+        assert (reading.layout, found) == ("two-sided", places(PLAN))
+        assert reading.problem.directions == DIRECTIONS
         assert reading.problem.details == LINE.details

@@ -21,8 +21,8 @@ def read_layout(context: Context) -> Layout | None:
         uses = Counter(filter(None, said.values()))
         usual = max(uses, key=uses.__getitem__, default=None)
         odd = [index for index, layout in said.items() if layout is None or layout != usual]
-        # Somebody's remark that the line is two-sided is not the setting.
-        is_doubtful = bool(odd) or usual == "two-sided"
+        # Unless the table is a plan, "two-sided" is somebody's remark and not the setting.
+        is_doubtful = bool(odd) or (usual == "two-sided" and not roles.columns["station"])
         if not given and (usual is None or (is_doubtful and not context.table.is_ours)):
             continue
         for index in odd:
