@@ -2,9 +2,11 @@
 
 import argparse
 import re
+from typing import get_args
 
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
+from ualbp.problem import Layout
 from ualbp.solver.what_if import crew_sizes, what_if
 
 SUMMARY = "show the shortest cycle time for each crew size or absent worker, U beside straight"
@@ -27,15 +29,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FROM-TO",
         help="crew sizes, as in 5-9; a line with workers needs none",
     )
+    parser.add_argument(
+        "--layout",
+        type=str.lower,
+        choices=get_args(Layout),
+        help="study this layout alone; default: u beside straight",
+    )
     options.add_search(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the table."""
     problem = options.load_file(arguments, arguments.file).problem
-    given = {"time_limit": arguments.time_limit, "seed": arguments.seed}
+    given = {"time_limit": arguments.time_limit, "seed": arguments.seed, "layout": arguments.layout}
     if problem.workers:
-        count = 2 * (len(problem.workers) + len(crew_sizes(problem, arguments.stations)))
+        layouts = 1 if arguments.layout else 2
+        count = layouts * (len(problem.workers) + len(crew_sizes(problem, arguments.stations)))
         options.tell(f"Up to {count} searches of at most {arguments.time_limit:g} s each.")
     with search_progress() as progress:
         study = what_if(problem, arguments.stations, progress=progress, **given)

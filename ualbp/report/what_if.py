@@ -9,7 +9,6 @@ from ualbp.report import summary
 from ualbp.report.terminal import paragraph, printable, screen_width, table_text, wrapped
 from ualbp.solver.what_if import WhatIf
 
-_HEADERS = ("U cycle", "Efficiency", "Straight cycle", "Efficiency", "U saves")
 _WIDEST_NAME = 18
 _Row: TypeAlias = dict[str, Any]
 
@@ -19,16 +18,16 @@ def what_if_text(study: WhatIf) -> str:
     rows, width = study.rows, screen_width()
     crews, absences = rows[: len(study.plans)], rows[len(study.plans) :]
     plans = [plan for plan in (*study.plans.values(), *study.absences.values()) if plan is not None]
-    tables, notes = [], []
-    if len(crews) > 2 or not absences:
+    tables, notes, step = [], [], len(study._layouts)
+    if len(crews) > step or not absences:
         title = f"{summary.unit(plans[0]).title()}s" if plans else "Stations"
-        tables.append(_table(title, [row["stations"] for row in crews[::2]], crews))
+        tables.append(_table(title, [row["stations"] for row in crews[::step]], crews))
     if absences:
-        everyone = [row for row in crews if row["stations"] == len(absences) // 2]
+        everyone = [row for row in crews if row["stations"] == len(absences) // step]
         shown = everyone + absences
-        names = ["nobody", *(printable(row["absent"]) for row in absences[::2])]
+        names = ["nobody", *(printable(row["absent"]) for row in absences[::step])]
         tables.append(_table("Absent", [wrapped(n.split(" "), _WIDEST_NAME) for n in names], shown))
-        notes += [note for pair in _pairs(shown) for note in _reasons(*pair)]
+        notes += [note for case in _cases(shown) for note in _reasons(case[0], case[-1])]
         crews = [row for row in crews if row not in everyone]
     if any(row["is_impossible"] for row in crews):
         notes.append("impossible: proven to have no plan; 'ualbp solve --stations N' says why.")
@@ -40,18 +39,25 @@ def what_if_text(study: WhatIf) -> str:
     return "\n\n".join([*tables, "\n".join(paragraph(note, width) for note in notes)])
 
 
-def _pairs(rows: Sequence[_Row]) -> Iterator[tuple[_Row, _Row]]:
-    """Pair each U with its straight line."""
-    return zip(rows[::2], rows[1::2], strict=True)
+def _cases(rows: Sequence[_Row]) -> list[Sequence[_Row]]:
+    """Group each U with its straight line, where both were studied."""
+    step = len({row["layout"] for row in rows})
+    return [rows[at : at + step] for at in range(0, len(rows), step)]
 
 
 def _table(title: str, labels: Sequence[object], rows: Sequence[_Row]) -> str:
-    lines = [
-        [label, *_cells(u), *_cells(straight), _saving(u, straight)]
-        for label, (u, straight) in zip(labels, _pairs(rows), strict=True)
-    ]
-    right = range(title == "Absent", 1 + len(_HEADERS))
-    return table_text([title, *_HEADERS], lines, right=right, width=screen_width())
+    cases, headers = _cases(rows), [title]
+    lines = [[label] for label in labels]
+    for row in cases[0]:
+        headers += [f"{row['layout'].capitalize()} cycle", "Efficiency"]
+    headers += ["U saves"] if len(cases[0]) > 1 else ["Operators"] * ("operators" in rows[0])
+    for line, case in zip(lines, cases, strict=True):
+        line += [cell for row in case for cell in _cells(row)]
+        line += [_saving(*case)] if len(case) > 1 else []
+        line += [row["operators"] or "-" for row in case if "operators" in row]
+    return table_text(
+        headers, lines, right=range(title == "Absent", len(headers)), width=screen_width()
+    )
 
 
 def _reasons(u: _Row, straight: _Row) -> Iterator[str]:

@@ -11,7 +11,7 @@ from ualbp.frozen import FrozenDict, Growing
 from ualbp.plan import Plan
 from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.plan.validator import validate
-from ualbp.problem import Layout, Problem, Worker
+from ualbp.problem import Layout, Problem, Worker, checked_layout
 from ualbp.quantities import exact, whole_number
 from ualbp.solver.solve import solve
 from ualbp.solver.sources import Source, as_problem
@@ -44,13 +44,20 @@ class WhatIf(Growing, PrintsInNotebooks):
     _reasons: Mapping[_Case, str] = attrs.field(factory=FrozenDict, alias="_reasons")
 
     @property
+    def _layouts(self) -> list[Layout]:
+        return list(dict.fromkeys(layout for _, layout in self.plans))
+
+    @property
     def rows(self) -> list[dict[str, Any]]:
         """A dict for each crew and layout. Efficiency counts the whole crew, needed or not.
+
+        The row of a two-sided line has ``operators``, the sides that have tasks, and its efficiency
+        counts those.
 
         With workers, a row for each absence and layout follows, and all rows have ``absent`` and
         the ``reason`` why they are impossible. Either is None where it does not apply.
         """
-        others = len(self.absences) // 2 - 1
+        others = len(self.absences) // len(self._layouts) - 1
         cases = {(crew, layout, None): plan for (crew, layout), plan in self.plans.items()}
         cases |= {(others, layout, who): plan for (who, layout), plan in self.absences.items()}
         return [
@@ -58,12 +65,13 @@ class WhatIf(Growing, PrintsInNotebooks):
                 "stations": stations,
                 "layout": layout,
                 "cycle_time": plan and plan.cycle_time,
-                "efficiency": plan and plan.efficiency * plan.operators / stations,
+                "efficiency": plan and _efficiency(plan, stations),
                 "lower_bound": plan and plan.lower_bound,
                 "is_optimal": plan is not None and plan.is_optimal,
                 "is_impossible": bool(reason)
                 or (who is None and (stations, layout) in self._impossible),
             }
+            | ({"operators": plan and plan.operators} if layout == "two-sided" else {})
             | ({"absent": who, "reason": reason} if self.absences else {})
             for (stations, layout, who), plan in cases.items()
             for reason in [self._reasons.get((stations, layout, who))]
@@ -73,8 +81,9 @@ class WhatIf(Growing, PrintsInNotebooks):
         return iter(self.rows)
 
     def __repr__(self) -> str:
-        absences = f", {len(self.absences) // 2} absences" if self.absences else ""
-        return f"<WhatIf: {len(self.plans) // 2} crew sizes{absences}>"
+        each = len(self._layouts)
+        absences = f", {len(self.absences) // each} absences" if self.absences else ""
+        return f"<WhatIf: {len(self.plans) // each} crew sizes{absences}>"
 
     def __str__(self) -> str:
         return report("what_if.what_if_text", self)
@@ -84,11 +93,14 @@ def what_if(
     problem: Source,
     stations: Iterable[int] | None = None,
     *,
+    layout: str | None = None,
     time_limit: float = 10.0,
     seed: int = 0,
     progress: Callable[[Plan], object] | None = None,
 ) -> WhatIf:
     """Find the shortest cycle time for each number of `stations`, as a U and as a straight line.
+
+    With a `layout`, such as ``"two-sided"``, find it for that layout alone.
 
     On a line with workers, also find it with everyone and without each of them in turn. Such a
     line needs no `stations`.
@@ -104,6 +116,7 @@ def what_if(
     [('u', 8), ('straight', 11)]
     """
     line = as_problem(problem)
+    layouts = _LAYOUTS if layout is None else (checked_layout(layout),)
     if line.workers:
         line = attrs.evolve(line, cycle_time=None)
     workers, crews = line.workers or {}, crew_sizes(line, stations)
@@ -114,7 +127,7 @@ def what_if(
     def study(crew: int, absent: Worker, rivals: list[tuple[int, Worker]]) -> None:
         # All who are present may need more stations than they are, since an empty one counts.
         most = None if absent is not None or crew == len(workers) else crew
-        for layout in reversed(_LAYOUTS):
+        for layout in reversed(layouts):
             plan, present = None, line
             try:
                 present = line if absent is None else line.without(absent)
@@ -124,7 +137,7 @@ def what_if(
             except NoPlanFoundError:
                 pass
             others = [found.get((size, layout, who)) for size, who in rivals]
-            others = [each for each in others if each and (not most or each.operators <= most)]
+            others = [each for each in others if each and (not most or _size(each) <= most)]
             others.append(found.get((crew, "straight", absent)))
             found[crew, layout, absent] = _fastest(present, plan, others, layout)
 
@@ -134,8 +147,8 @@ def what_if(
         study(rest, who, [])
     for smaller, crew in zip([0, *crews], crews, strict=False):
         study(crew, None, [(smaller, None), *((rest, who) for who in workers if rest <= crew)])
-    plans = {(crew, each): found[crew, each, None] for crew in crews for each in _LAYOUTS}
-    absences = {(who, each): found[rest, each, who] for who in workers for each in _LAYOUTS}
+    plans = {(crew, each): found[crew, each, None] for crew in crews for each in layouts}
+    absences = {(who, each): found[rest, each, who] for who in workers for each in layouts}
     impossible = frozenset(key for key in plans if (*key, None) in reasons)
     return WhatIf(FrozenDict(plans), impossible, FrozenDict(absences), FrozenDict(reasons))
 
@@ -153,6 +166,17 @@ def crew_sizes(problem: Problem, stations: Iterable[int] | None) -> list[int]:
     if not crews:
         raise InputError("stations holds no crew size")
     return sorted(crews | everyone)
+
+
+def _size(plan: Plan) -> int:
+    return len(plan.stations) if plan.layout == "two-sided" else plan.operators
+
+
+def _efficiency(plan: Plan, crew: int) -> float:
+    # A number of two-sided stations does not say how many people there are.
+    return (
+        plan.efficiency if plan.layout == "two-sided" else plan.efficiency * plan.operators / crew
+    )
 
 
 def _fastest(
