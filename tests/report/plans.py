@@ -7,7 +7,7 @@ import attrs
 
 from tests.lines import PAPER_EXAMPLE, chain
 from ualbp import Limit, Move, Plan, Problem, solve
-from ualbp.plan.plan import measured_stations
+from ualbp.plan.plan import measured_stations, two_sided_stations
 
 AWKWARD = ["=1+1", "<b>x</b>", "[/red]", "$x^$", "\x1b[31mred", "@SUM(A1)", "#N/A", "007"]
 SHOWN = [name.replace("\x1b", "\\x1b") for name in AWKWARD]
@@ -100,3 +100,33 @@ def factory_plan(names=("city", "race", "space", "overlock"), **fields):
     )
     sides = [("a", "e"), ("b", "d"), ("c", "")]
     return plan_of(problem, sides, 56, operators=[1, 2, 1], **fields)
+
+
+def two_sided_plan(names="abcde", terms=None, **fields):
+    """The right of station 1 waits for the left, station 2 is empty, and 3 has one operator."""
+    a, b, c, d, e = names
+    problem = Problem(
+        {a: 4, b: 2, c: 3, d: 4.5, e: 6},
+        [(a, c), (c, e)],
+        **{"directions": {a: "left", c: "right"}, **(terms or {})},
+    )
+    sides, starts = [([a, d], [b, c]), ([], []), ([], [e])], {a: 0, b: 0, c: 4, d: 4, e: 0}
+    stations = two_sided_stations(problem, sides, starts, 10)
+    return Plan(problem, stations, 10, layout="two-sided", starts=starts, **fields)
+
+
+@cache
+def long_two_sided_plan(tasks, long_names=False):
+    """Each station of a straight line, with its tasks dealt to the two sides in turn."""
+    plan, starts, ends, sides = generated_plan(tasks, "straight", long_names), {}, {}, []
+    problem = plan.problem
+    for station in plan.stations:
+        free = [0, 0]
+        for turn, task in enumerate(station.front):
+            before = [ends[each] for each in problem.graph.pred[task] if each in station.front]
+            starts[task] = max([free[turn % 2], *before])
+            ends[task] = free[turn % 2] = starts[task] + problem.times[task]
+        sides.append((station.front[::2], station.front[1::2]))
+    cycle_time = max(ends.values())
+    stations = two_sided_stations(problem, sides, starts, cycle_time)
+    return Plan(problem, stations, cycle_time, layout="two-sided", starts=starts)

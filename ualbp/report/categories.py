@@ -10,6 +10,7 @@ from ualbp.plan import Plan
 from ualbp.plan.plan import exact_loads
 from ualbp.problem import Task
 from ualbp.quantities import Exact, exact, format_time
+from ualbp.report.pictures import style
 from ualbp.report.terminal import printable
 from ualbp.report.terms import task_times
 
@@ -48,6 +49,21 @@ def categories(plan: Plan) -> list[Category]:
     return sorted(
         found, key=lambda each: ([*LEAN_KINDS, "own", "none"].index(each.kind), -each.time)
     )
+
+
+def coloured(plan: Plan) -> list[tuple[Category, str]]:
+    """Give each category a colour. Those for which none is left share the grey."""
+    free = {kind: list(colours) for kind, colours in style.CATEGORY_COLOURS.items()}
+    key, rest = [], []
+    for each in categories(plan):
+        if free[each.kind]:
+            key.append((each, free[each.kind].pop(0)))
+        else:
+            rest.append(each)
+    if len(rest) > 1:
+        tasks = [task for each in rest for task in each.tasks]
+        rest = [Category("Others", "none", tasks, sum(each.time for each in rest))]
+    return key + [(each, style.NO_CATEGORY) for each in rest]
 
 
 def _kind(name: str) -> str:

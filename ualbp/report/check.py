@@ -5,6 +5,7 @@ from ualbp.plan.figures import work_text
 from ualbp.plan.plan import operator_loads, walk_of
 from ualbp.quantities import format_time
 from ualbp.report import summary
+from ualbp.report.schedule import lanes
 from ualbp.report.terminal import paragraph, printable, screen_width, table_text
 from ualbp.report.terms import HEADING, is_shared, terms_of, worker_name
 from ualbp.report.text import listing_lines, stations_table
@@ -35,6 +36,10 @@ def check_text(findings: Check) -> str:
 
 def _bottleneck(plan: Plan, number: int) -> str:
     station = plan.stations[number - 1]
+    if plan.layout == "two-sided":
+        side, lane = max(lanes(plan, station).items(), key=lambda each: each[1].load)
+        load = work_text(plan, lane.load)
+        return f"Bottleneck: station {number}, with a load of {load} on the {side}."
     who = f" ({name})" if (name := worker_name(station)) else ""
     said = f"Bottleneck: station {number}{who}, with a load of {load_text(plan, station)}"
     if walk := walk_of(plan.problem, station.front, station.back):
@@ -59,6 +64,8 @@ def _comparison(findings: Check, current: Plan) -> str:
             proof = "optimal" if plan.is_optimal else f"bound {bound_text(plan)}"
             if is_shared(plan) and plan.objective == "stations":
                 proof += " (operators)"
+            if plan.operator_bound and not plan.is_optimal:
+                proof += f" ({summary.counted(plan.operator_bound, 'operator')})"
             measures = {"Operators": str(plan.operators)} | summary.measures(plan)
             rows.append([label, *(measures[each] for each in own), proof])
     return table_text(["", *own, "Proof"], rows, right=range(1, len(own) + 1), width=screen_width())

@@ -1,6 +1,7 @@
 """What ``print(explanation)`` shows: the paper's Tables I and II."""
 
-from ualbp.plan import cycle_text
+from ualbp.plan import cycle_text, places
+from ualbp.plan.figures import work_text
 from ualbp.quantities import exact, format_limit, format_time
 from ualbp.report.terminal import paragraph, printable, screen_width, table_text
 from ualbp.report.terms import is_shared, terms_of, worker_name
@@ -38,7 +39,7 @@ def _weights(explanation: Explanation) -> str:
 
 def _steps(explanation: Explanation) -> str:
     plan, shared = explanation.plan, is_shared(explanation.plan)
-    staffed = bool(plan.problem.workers)
+    staffed, timed, place = bool(plan.problem.workers), plan.layout == "two-sided", places(plan)
     title = f"Table II. Steps of rule {plan.rule} at cycle time {cycle_text(plan)}"
     if exact(explanation.capacity) < exact(plan.cycle_time):
         title += f", filling to CT* = {format_limit(explanation.capacity)}"
@@ -47,13 +48,16 @@ def _steps(explanation: Explanation) -> str:
             number,
             task_list(step.candidates, _CANDIDATES_WIDTH),
             printable(step.task),
-            step.side,
+            # A rule chooses only the task there, and the side follows from the schedule.
+            place[step.task].side if timed else step.side,
             step.station,
+            *([work_text(plan, exact(plan.starts[step.task]))] if timed else []),
             *([plan.stations[step.station - 1].operators] if shared else []),
             *([worker_name(plan.stations[step.station - 1])] if staffed else []),
         ]
         for number, step in enumerate(explanation.steps, start=1)
     ]
-    headers = ["Step", "Candidates", "Task", "Side", "Station", *(["Operators"] if shared else [])]
+    headers = ["Step", "Candidates", "Task", "Side", "Station", *["Start"] * timed]
+    headers += ["Operators"] * shared
     right = (0, *range(4, len(headers)))
     return table_text([*headers, *["Worker"] * staffed], rows, title=title, right=right)

@@ -8,6 +8,8 @@ from ualbp.plan.plan import operator_loads
 from ualbp.problem import Problem, Task
 from ualbp.quantities import exact
 from ualbp.report import summary
+from ualbp.report.gantt import gantt_html
+from ualbp.report.schedule import Span, lanes
 from ualbp.report.terminal import printable
 from ualbp.report.terms import terms_of
 
@@ -59,13 +61,18 @@ def _stations_table(plan: Plan) -> str:
         styled = zip(styles, cells, strict=True)
         return f"""<tr>{"".join(f'<{tag} style="{s}">{c}</{tag}>' for s, c in styled)}</tr>"""
 
-    titles = ["Station", *summary.side_titles(plan), "Load", "Idle", "Share of cycle"]
+    charts = gantt_html(plan) if plan.layout == "two-sided" else []
+    last = "Cycle (stripes: waiting)" if charts else "Share of cycle"
+    titles = ["Station", *summary.side_titles(plan), "Load", "Idle", last]
     header = row("th", *titles, *(text(each.title) for each in columns))
     rows = []
     for number, station in enumerate(plan.stations[:_MOST_NOTEBOOK_ROWS], start=1):
         cells = [_tasks(plan.problem, tasks) for tasks in summary.sides(plan, station).values()]
         share = float(busy[number - 1] / (exact(plan.cycle_time) or 1))
         gauge = f'<meter value="{share:.3f}" title="{share:.0%}">{share:.0%}</meter>'
+        if charts:
+            cells = [_timed(plan, lane.spans) for lane in lanes(plan, station).values()]
+            gauge = charts[number - 1]
         load, idle = load_text(plan, station), idle_text(plan, station)
         added = (text(each.texts[number - 1]) for each in columns)
         rows.append(row("td", number, *cells, load, idle, gauge, *added))
@@ -75,6 +82,16 @@ def _stations_table(plan: Plan) -> str:
     return (
         f"<table><thead>{header}</thead><tbody>\n{body}\n</tbody></table>{note if left_out else ''}"
     )
+
+
+def _timed(plan: Plan, spans: Sequence[Span]) -> str:
+    def named(span: Span) -> str:
+        if span.is_wait:
+            return f"<em>{text(span.name)}</em>"
+        detail = summary.description(plan.problem, span.task)
+        return f"<strong>{text(span.name)}</strong> {text(detail)}"
+
+    return "<br>".join(f"{span.when(plan)} {named(span)}" for span in spans)
 
 
 def _tasks(problem: Problem, tasks: Sequence[Task]) -> str:

@@ -31,6 +31,7 @@ def page_html(plan: Plan) -> str:
     first_picture, *other_pictures = _pictures(plan)
     in_overview, overleaf = _listings(plan)
     *crossing, proof = map(text, summary.verdicts(plan))
+    whose = "operator" if plan.layout == "two-sided" else summary.unit(plan)
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
@@ -45,7 +46,7 @@ def page_html(plan: Plan) -> str:
         "</dl>",
         *(f'<p class="crossing">{sentence}</p>' for sentence in crossing),
         f'<p class="status{" proven" if plan.is_optimal else ""}">{proof}</p>',
-        f'<p class="key">Efficiency is the share of the {summary.unit(plan)}s’ time that is work. '
+        f'<p class="key">Efficiency is the share of the {whose}s’ time that is work. '
         "The smoothness index is 0 when all loads are equal.</p>",
         first_picture,
         f"{in_overview}</div>{_stations(plan, terms)}{overleaf}",

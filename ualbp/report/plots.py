@@ -19,6 +19,8 @@ MOST_DRAWN = 2000
 def plot_loads(plan: Plan, ax: Axes | None = None) -> Axes:
     """Draw each station's tasks, stacked against the cycle time.
 
+    A station of a two-sided line is a Gantt chart of its left and its right, with the waits.
+
     Parameters
     ----------
     plan
@@ -38,13 +40,13 @@ def plot_loads(plan: Plan, ax: Axes | None = None) -> Axes:
     'Station'
     """
     _check(plan)
-    from ualbp.report.pictures.loads import LoadChart
+    from ualbp.report.pictures.schedules import load_chart
 
-    return _show(LoadChart(plan), ax)
+    return _show(load_chart(plan), ax)
 
 
 def plot_layout(plan: Plan, ax: Axes | None = None) -> Axes:
-    """Draw the line from above, with each station's front and back and the direction of flow.
+    """Draw the line from above, with each station's sides and the direction of flow.
 
     The parameters and the result are those of :func:`plot_loads`.
 

@@ -5,12 +5,15 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from ualbp.plan import Plan, cycle_text, idle_text, load_text
+from ualbp.plan.figures import work_text
 from ualbp.problem import Problem, Task
 from ualbp.quantities import Measure, format_time
 from ualbp.report import summary
+from ualbp.report.gantt import gantt_html
 from ualbp.report.notebook import text
+from ualbp.report.schedule import FIGURES, Lane, Span, lanes
 from ualbp.report.terminal import printable
-from ualbp.report.terms import Terms, task_times
+from ualbp.report.terms import Terms, is_shared, task_times
 
 _SMALLEST_POINTS, _LARGEST_POINTS = 7, 16
 # A sheet's height divided by the line spacing, and the characters in a line of the largest type.
@@ -20,7 +23,8 @@ _SHEET_POINTS, _SHEET_COLUMNS = 470, 42
 def station_sheets(plan: Plan, terms: Terms) -> list[str]:
     """Return an article for each station."""
     notes, times = _notes(plan), task_times(plan)
-    return [_work_list(plan, n + 1, notes, terms, times) for n in range(len(plan.stations))]
+    charts = gantt_html(plan) if plan.layout == "two-sided" else [""] * len(plan.stations)
+    return [_work_list(plan, n, notes, terms, times, chart) for n, chart in enumerate(charts, 1)]
 
 
 def _notes(plan: Plan) -> dict[Task, list[str]]:
@@ -45,24 +49,39 @@ def _work_list(
     notes: Mapping[Task, list[str]],
     terms: Terms,
     times: Mapping[Task, Measure],
+    chart: str,
 ) -> str:
     problem, station, rows, lines = plan.problem, plan.stations[number - 1], [], 7.0
+    both = lanes(plan, station) if chart else {}
+    # The start and the end take room from the task.
+    columns = _SHEET_COLUMNS - (12 if chart else 0)
     for side, tasks in summary.sides(plan, station).items():
+        where = f'<td class="{side}">{side.title()}</td>' if plan.layout != "straight" else ""
+        spans = iter(both[side].spans if both else ())
         for order, task in enumerate(tasks, start=1):
-            where = f'<td class="{side}">{side.title()}</td>' if plan.layout == "u" else ""
+            span = next(spans, None)
+            if span and span.is_wait:
+                lines += 1.5 + len(span.name) // columns
+                rows.append(
+                    f'<tr class="wait">{where}<td></td><td class="task">{text(span.name)}</td>'
+                    f'{_clock(plan, span)}<td class="time">{format_time(span.end - span.start)}'
+                    "</td></tr>\n"
+                )
+                span = next(spans)
             tags = "".join(f" <small>{note}</small>" for note in notes.get(task, ()))
             said = _facts(problem, task, terms)
             facts = f'<div class="facts">{text(said)}</div>' if said else ""
             name = f"{task} {summary.description(problem, task)} {notes.get(task, '')}"
-            lines += 1.5 + len(name) // _SHEET_COLUMNS + 0.8 * math.ceil(len(said) / _SHEET_COLUMNS)
+            lines += 1.5 + len(name) // columns + 0.8 * math.ceil(len(said) / columns)
             rows.append(
                 f'<tr>{where}<td>{order}</td><td class="task"><strong>{text(task)}</strong> '
-                f"{text(summary.description(problem, task))}{tags}{facts}</td>"
+                f"{text(summary.description(problem, task))}{tags}{facts}</td>{_clock(plan, span)}"
                 f'<td class="time">{format_time(times[task])}</td></tr>\n'
             )
+    clock = '<th class="time">Start</th><th class="time">End</th>' if chart else ""
     table = (
-        f"<table><thead><tr>{'<th>Side</th>' if plan.layout == 'u' else ''}<th>Order</th>"
-        f'<th class="task">Task</th><th class="time">Time</th></tr></thead>\n'
+        f"<table><thead><tr>{'<th>Side</th>' if where else ''}<th>Order</th>"
+        f'<th class="task">Task</th>{clock}<th class="time">Time</th></tr></thead>\n'
         f"<tbody>{''.join(rows)}</tbody></table>"
     )
     gone = [
@@ -83,21 +102,32 @@ def _work_list(
         for _, old, new in plan.worker_moves
         if new == number
     ]
-    if station.operators > 1:
+    about += [_figures(plan, side, lane) for side, lane in both.items() if lane.spans]
+    if station.operators > 1 and is_shared(plan):
         about.append("Take units in turn: each operator does all the tasks")
     # A line breaks between phrases, so that a figure stays with its title.
     phrases = (f'<span style="display: inline-block">{text(each)}</span>' for each in about)
     head = f'<p class="key">{" · ".join(phrases)}</p>' if about else ""
     # On paper, the lettering is as large as lets the station keep to one sheet.
-    lines += len(" · ".join(about) + foot) / _SHEET_COLUMNS
+    lines += len(" · ".join(about) + foot) / _SHEET_COLUMNS + (3 if chart else 0)
     size = max(_SMALLEST_POINTS, min(_LARGEST_POINTS, _SHEET_POINTS / lines))
     return (
         f'<article style="--size: {size:.1f}pt"><header><h3>Station {number}</h3>'
         f"<p>Load {load_text(plan, station)} of {cycle_text(plan, station.operators)}, "
         f"idle {idle_text(plan, station)}</p>"
-        f'<p class="line">{text(summary.title(plan))}</p></header>\n{head}'
+        f'<p class="line">{text(summary.title(plan))}</p></header>\n{head}{chart}'
         f"{table if rows else '<p>No tasks: this station stays empty.</p>'}{foot}</article>"
     )
+
+
+def _clock(plan: Plan, span: Span | None) -> str:
+    times = (span.start, span.end) if span else ()
+    return "".join(f'<td class="time">{work_text(plan, time)}</td>' for time in times)
+
+
+def _figures(plan: Plan, side: str, lane: Lane) -> str:
+    named = zip(FIGURES, lane.figures(plan), strict=True)
+    return f"{side.title()}: {', '.join(f'{title.lower()} {time}' for title, time in named)}"
 
 
 def _facts(problem: Problem, task: Task, terms: Terms) -> str:

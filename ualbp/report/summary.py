@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 
 from ualbp.plan import Plan, Station, bound_text, cycle_text, places
-from ualbp.problem import Problem, Side, Task, exact_times
+from ualbp.plan.plan import AnySide, sides_of
+from ualbp.problem import Problem, Task, exact_times
 from ualbp.quantities import exact, format_need, format_time
 from ualbp.report.categories import categories
 from ualbp.report.terminal import printable
@@ -26,21 +27,23 @@ def description(problem: Problem, task: Task) -> str:
     return printable(" ".join(problem.descriptions.get(task, "").split()))
 
 
-def sides(plan: Plan, station: Station) -> dict[Side, tuple[Task, ...]]:
+def sides(plan: Plan, station: Station) -> dict[AnySide, tuple[Task, ...]]:
     """Return a station's tasks on each side that its line has."""
     if plan.layout == "straight":
         return {"front": station.front}
-    return {"front": station.front, "back": station.back}
+    return sides_of(plan, station)
 
 
 def side_titles(plan: Plan) -> list[str]:
     """Return the headers of the columns that hold :func:`sides`."""
-    return ["Front", "Back"] if plan.layout == "u" else ["Tasks"]
+    return {"u": ["Front", "Back"], "straight": ["Tasks"], "two-sided": ["Left", "Right"]}[
+        plan.layout
+    ]
 
 
 def outline(plan: Plan) -> str:
     """Return the shape and size of the line, and the rule that balanced it."""
-    shape = "U-line" if plan.layout == "u" else "Straight line"
+    shape = {"u": "U-line", "straight": "Straight line", "two-sided": "Two-sided line"}[plan.layout]
     method = "" if plan.rule is None else f", by rule {printable(plan.rule)}"
     return f"{shape} of {counted(len(plan.problem.times), 'task')}{method}"
 
@@ -53,10 +56,10 @@ def title(plan: Plan) -> str:
 
 def measures(plan: Plan) -> dict[str, str]:
     """Return the paper's measures, by label."""
-    index = plan.smoothness_index
+    index, has_crews = plan.smoothness_index, is_shared(plan) or plan.layout == "two-sided"
     return {
         "Stations": str(len(plan.stations)),
-        **({"Operators": str(plan.operators)} if is_shared(plan) else {}),
+        **({"Operators": str(plan.operators)} if has_crews else {}),
         "Cycle time": cycle_text(plan),
         "Efficiency": f"{plan.efficiency:.2f} %",
         # Times in hours must not make an uneven line look perfectly smooth.
@@ -111,6 +114,10 @@ def _gain(plan: Plan) -> str:
 def proof_status(plan: Plan) -> str:
     """Say how good the plan is known to be. The word 'optimal' appears only with a proof."""
     problem, count, noun, bound = plan.problem, plan.operators, unit(plan), exact(plan.lower_bound)
+    if plan.layout == "two-sided":
+        if plan.objective == "stations" and bound:
+            return _two_sided_status(plan)
+        count = len(plan.stations)
     whoever = ", however the workers are chosen and placed" if problem.workers else ""
     if plan.is_optimal and plan.objective == "stations":
         return f"Proven optimal: no plan with this cycle time has fewer {noun}s{whoever}."
@@ -133,6 +140,23 @@ def proof_status(plan: Plan) -> str:
     else:
         gap = f"the cycle time may be up to {format_need(exact(plan.cycle_time) - bound)}"
     return f"Not proven: {gap} above the optimum (lower bound {bound_text(plan)})."
+
+
+def _two_sided_status(plan: Plan) -> str:
+    fewest = "no plan with this cycle time has fewer stations"
+    if plan.is_optimal:
+        return f"Proven optimal: {fewest}, and none with as many has fewer operators."
+    if over := len(plan.stations) - int(exact(plan.lower_bound)):
+        gap = f"{counted(over, 'station')} above the optimum (lower bound {bound_text(plan)})"
+        stations = f"Not proven: may be up to {gap}."
+    else:
+        stations = f"Stations proven: {fewest}."
+    if not (bound := plan.operator_bound):
+        return f"{stations} No lower bound on operators is known."
+    if bound == plan.operators:
+        return f"{stations} No plan with at most as many stations has fewer operators."
+    gap = f"{plan.operators - bound} above the fewest for these stations"
+    return f"{stations} Operators not proven: may be up to {gap} (lower bound {bound})."
 
 
 def precision(plan: Plan) -> str:

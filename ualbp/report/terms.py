@@ -17,6 +17,7 @@ from ualbp.plan.plan import walk_of
 from ualbp.problem import Problem, Task
 from ualbp.problem.variation import quantile, variance
 from ualbp.quantities import Exact, Measure, exact, format_limit, format_need, format_time
+from ualbp.report.schedule import lanes
 from ualbp.report.terminal import printable
 
 HEADING = "Notes"
@@ -69,8 +70,9 @@ def terms_of(plan: Plan) -> Terms:
 
 
 def is_shared(plan: Plan) -> bool:
-    """Whether operators have to be told from stations. A checked line may share without leave."""
-    return plan.problem.max_operators > 1 or plan.operators > len(plan.stations)
+    """Whether operators may take units in turn. A checked line may share without leave."""
+    has_crews = plan.problem.max_operators > 1 or plan.operators > len(plan.stations)
+    return has_crews and plan.layout != "two-sided"
 
 
 def task_times(plan: Plan) -> Mapping[Task, Measure]:
@@ -129,6 +131,25 @@ def _sharing(plan: Plan) -> Terms:
     return Terms([Column("Operators", crews, list(map(str, crews)), main=True)], [note])
 
 
+def _two_sides(plan: Plan) -> Terms:
+    facts = [("Direction", plan.problem.directions)]
+    if plan.layout != "two-sided":
+        note = "Directions bind only on a two-sided line."
+        return Terms(notes=[note], facts=facts) if plan.problem.directions else Terms()
+    crews = [station.operators for station in plan.stations]
+    waits = [sum(lane.waiting for lane in lanes(plan, s).values()) for s in plan.stations]
+    texts = [format_time(wait, beside=plan.cycle_time) if wait else "" for wait in waits]
+    columns = [
+        Column("Operators", crews, list(map(str, crews)), main=True),
+        Column("Waiting", _floats(waits), texts, main=True),
+    ]
+    note = (
+        "A station's left and right operators work on one unit at once, and times count from the "
+        "start of its cycle. Its idle time is their waiting and what is left at the end."
+    )
+    return Terms(columns, [note], facts)
+
+
 def _walking(plan: Plan) -> Terms:
     problem = plan.problem
     if not problem.walk_time:
@@ -152,6 +173,10 @@ def _variation(plan: Plan) -> Terms:
     problem, confidence = plan.problem, plan.problem.confidence
     if problem.deviations is None:
         return Terms()
+    facts = [("Deviation", _written(problem.deviations))]
+    # The chance of a sum says nothing of two operators who wait for each other.
+    if plan.layout == "two-sided":
+        return Terms(notes=["Deviations bind nothing on a two-sided line."], facts=facts)
     # With fewer places than the confidence has, a station that meets it would seem not to.
     wanted = "" if confidence is None else _percent(confidence)
     places = min(3, max(1, len(wanted.removesuffix(" %").partition(".")[2])))
@@ -165,7 +190,7 @@ def _variation(plan: Plan) -> Terms:
         margins = [margin(problem, each) for each in plan.stations]
         columns.insert(0, Column("Margin", _floats(margins), [rough_text(m) for m in margins]))
         notes.insert(0, f"Margin: the idle time needed to finish with a chance of {wanted}.")
-    return Terms(columns, notes, [("Deviation", _written(problem.deviations))])
+    return Terms(columns, notes, facts)
 
 
 def _deviation(problem: Problem, station: Station) -> Exact:
@@ -196,6 +221,17 @@ def _models(plan: Plan) -> Terms:
         loads = [_total(times, each.tasks) for each in plan.stations]
         texts = [work_text(plan, *each) for each in zip(loads, crews, strict=True)]
         columns.append(Column(f"Load ({printable(name)})", _floats(loads), texts))
+    mix = ", ".join(f"{format_time(n)} x {printable(name)}" for name, n in problem.demand.items())
+    notes = [f"Times and loads are the models' means, weighted by demand: {mix}."]
+    # An operator has to see that a model skips a task.
+    skipped = dict.fromkeys(problem.times, 0)
+    facts = [
+        (f"Time ({printable(name)})", _written({**skipped, **times}))
+        for name, times in problem.models.items()
+    ]
+    # There a model's cycle is the length of a schedule, which no sum of times gives.
+    if plan.layout == "two-sided":
+        return Terms(columns, notes, facts)
     worst = [worst_cycle(problem, each) for each in plan.stations]
     write = format_need if problem.confidence is None else rough_text
     if problem.max_overload is None:
@@ -211,17 +247,7 @@ def _models(plan: Plan) -> Terms:
         "the walk": plan.layout == "u" and problem.walk_time,
         "the margin": problem.confidence is not None,
     }
-    mix = ", ".join(f"{format_time(n)} x {printable(name)}" for name, n in problem.demand.items())
-    notes = [
-        f"Times and loads are the models' means, weighted by demand: {mix}.",
-        f"Worst cycle: {' + '.join(part for part, counts in parts.items() if counts)}. {cap}",
-    ]
-    # An operator has to see that a model skips a task.
-    skipped = dict.fromkeys(problem.times, 0)
-    facts = [
-        (f"Time ({printable(name)})", _written({**skipped, **times}))
-        for name, times in problem.models.items()
-    ]
+    notes.append(f"Worst cycle: {' + '.join(part for part, has in parts.items() if has)}. {cap}")
     return Terms([*columns, Column("Worst cycle", _floats(worst), texts)], notes, facts)
 
 
@@ -241,10 +267,16 @@ def _machines(plan: Plan) -> Terms:
         return Terms()
     machines = {task: printable(kind) for task, kind in problem.machines.items()}
     for station in plan.stations:
-        kinds = {machines[task]: station.operators for task in station.tasks if task in machines}
+        if plan.layout == "two-sided":
+            sides = station.left, station.right
+            used = (dict.fromkeys(machines[t] for t in side if t in machines) for side in sides)
+            kinds = Counter(kind for side in used for kind in side)
+            texts.append(", ".join(k + " (both sides)" * (n > 1) for k, n in kinds.items()))
+        else:
+            crew = station.operators
+            kinds = Counter({machines[task]: crew for task in station.tasks if task in machines})
+            texts.append(", ".join(kinds) + (f" ({crew} of each)" if kinds and crew > 1 else ""))
         needed.update(kinds)
-        copies = f" ({station.operators} of each)" if kinds and station.operators > 1 else ""
-        texts.append(", ".join(kinds) + copies)
     by_kind = ", ".join(f"{count} x {kind}" for kind, count in needed.most_common())
     notes = [f"Machines needed: {needed.total()} ({by_kind})." if needed else "No machine needed."]
     if problem.max_machines is not None:
@@ -252,7 +284,7 @@ def _machines(plan: Plan) -> Terms:
     return Terms([Column("Machines", texts, texts)], notes, [("Machine", machines)])
 
 
-_TERMS = (_workers, _sharing, _walking, _study, _variation, _models, _limits, _machines)
+_TERMS = (_workers, _sharing, _two_sides, _walking, _study, _variation, _models, _limits, _machines)
 
 
 def _total(amounts: Mapping[Task, Measure], tasks: Iterable[Task]) -> Exact:

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from ualbp.plan import Plan, Station, idle_text, load_text
 from ualbp.problem import Problem, Task
 from ualbp.report import summary
+from ualbp.report.gantt import gantt_text
+from ualbp.report.schedule import Span, lanes
 from ualbp.report.terminal import (
     GAP,
     columns_taken,
@@ -48,9 +50,14 @@ def stations_table(plan: Plan, width: int) -> str:
         "Idle": [idle_text(plan, station) for station in plan.stations],
     }
     joined = {each.title: [text or "-" for text in each.texts] for each in columns if each.main}
-    if _room(joined | figures, width) >= _NARROWEST_SIDE + len(GAP):
+    if plan.layout == "two-sided":
+        # Each side's figures stand beside its bar.
+        figures, columns = {}, [each for each in columns if not each.main]
+    elif _room(joined | figures, width) >= _NARROWEST_SIDE + len(GAP):
         figures, columns = joined | figures, [each for each in columns if not each.main]
     table = _tasks_table(plan, figures, width)
+    if plan.layout == "two-sided":
+        table += f"\n\n{gantt_text(plan, width)}"
     return f"{table}\n\n{_terms_table(columns, width)}" if columns else table
 
 
@@ -92,9 +99,14 @@ def _tasks_table(plan: Plan, figures: Mapping[str, list[str]], width: int) -> st
 
     def cells(station: Station) -> list[list[str]]:
         sides = summary.sides(plan, station)
+        if plan.layout == "two-sided":
+            both = lanes(plan, station)
+            texts = {side: _timed(plan, both[side].spans, side_width) for side in sides}
+        else:
+            texts = {side: cell(tasks) for side, tasks in sides.items()}
         if not stacked:
-            return list(map(cell, sides.values()))
-        used = [[f"{side.title()}:", *cell(tasks)] for side, tasks in sides.items() if tasks]
+            return list(texts.values())
+        used = [[f"{side.title()}:", *texts[side]] for side, tasks in sides.items() if tasks]
         return [[line for lines in used for line in lines] or ["-"]]
 
     rows = [
@@ -110,6 +122,15 @@ def task_list(tasks: Sequence[Task], width: int) -> list[str]:
     """Return the names of one or more tasks, with commas between, on lines of `width`."""
     *others, last = map(printable, tasks)
     return wrapped([*(f"{name}," for name in others), last], width)
+
+
+def _timed(plan: Plan, spans: Sequence[Span], width: int) -> list[str]:
+    lines, column = [], max((len(span.when(plan)) for span in spans), default=0) + 1
+    for span in spans:
+        words = [] if span.is_wait else summary.description(plan.problem, span.task).split()
+        pieces = [span.when(plan).ljust(column), *span.name.split(" "), *words]
+        lines += wrapped(pieces, width, indent=" " * min(column + 1, width // 3))
+    return lines or ["-"]
 
 
 def _described(problem: Problem, task: Task, name_width: int, width: int) -> list[str]:

@@ -15,6 +15,7 @@ from ualbp.errors import InputError
 from ualbp.io.table_writer import Cell, plan_rows
 from ualbp.plan import Plan, cycle_text, idle_text, load_text
 from ualbp.report import summary
+from ualbp.report.schedule import FIGURES, lanes
 from ualbp.report.terminal import columns_taken
 from ualbp.report.terms import terms_of
 
@@ -67,6 +68,8 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
     _append(sheet, [title for title, _ in columns], heading=True)
     for row in zip(*(values for _, values in columns), strict=True):
         _append(sheet, row)
+    if plan.layout == "two-sided":
+        _fill_schedules(sheet, plan)
     for title, items in summary.listings(plan).items():
         _append(sheet, [])
         _append(sheet, [title], heading=True)
@@ -74,6 +77,20 @@ def _fill_summary(sheet: Worksheet, plan: Plan) -> None:
             for start in range(0, len(item), _LONGEST_CELL):
                 _append(sheet, [item[start : start + _LONGEST_CELL]])
     _fit_columns(sheet, [18, *(max(12, _width(title)) for title, _ in columns[1:])])
+
+
+def _fill_schedules(sheet: Worksheet, plan: Plan) -> None:
+    sides: list[list[Cell]] = []
+    spans: list[list[Cell]] = []
+    for number, station in enumerate(plan.stations, start=1):
+        for side, lane in lanes(plan, station).items():
+            sides += [[number, side, *map(float, lane.figures(plan))]] if lane.spans else []
+            spans += [[number, side, float(s.start), float(s.end), s.name] for s in lane.spans]
+    for titles, rows in (FIGURES, sides), (("Start", "End", "Task or wait"), spans):
+        _append(sheet, [])
+        _append(sheet, ["Station", "Side", *titles], heading=True)
+        for row in rows:
+            _append(sheet, row)
 
 
 def _station_columns(plan: Plan) -> list[tuple[str, Sequence[Cell]]]:

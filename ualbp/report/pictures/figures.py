@@ -13,6 +13,7 @@ from ualbp.plan import Plan
 from ualbp.report import summary
 from ualbp.report.pictures import layout, loads, network, style
 from ualbp.report.pictures.drawing import Drawing
+from ualbp.report.pictures.schedules import load_chart
 from ualbp.report.terminal import printable
 from ualbp.report.terms import terms_of
 
@@ -29,7 +30,7 @@ _LONGEST_SIDE = 32_000
 def pictures(plan: Plan, titled: bool = True) -> dict[str, Picture]:
     """Return the three pictures, by title."""
     return {
-        loads.TITLE: loads.LoadChart(plan, titled),
+        loads.TITLE: load_chart(plan, titled),
         layout.TITLE: layout.layout_drawing(plan, titled),
         network.TITLE: network.network_drawing(plan, titled),
     }

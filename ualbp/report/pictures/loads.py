@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 from matplotlib.axes import Axes
@@ -21,7 +21,7 @@ from ualbp.plan.plan import operator_loads, walk_of
 from ualbp.problem import Task
 from ualbp.quantities import Exact, Measure
 from ualbp.report import summary, terms
-from ualbp.report.categories import Category, categories
+from ualbp.report.categories import Category, coloured
 from ualbp.report.pictures import style
 from ualbp.report.pictures.fitted_label import FittedLabel
 from ualbp.report.pictures.lettering import literal, wrap
@@ -32,8 +32,6 @@ TITLE = "Station loads"
 
 # More columns than this would be too narrow for their labels, so the bars become rows.
 _MOST_COLUMNS = 16
-_ROW = 17.0
-_ROWS_ON_A_PAGE = 40
 _BAR = 0.84
 _WORKER_NAME = 70.0
 _KEY_COLUMNS, _KEY_ROW, _KEY_NAME = 2, 15.0, 160.0
@@ -48,6 +46,8 @@ _BESIDES_WORK = {"Walk": (MUTED, ""), "Margin": (style.PALE, "....")}
 @attrs.frozen
 class LoadChart:
     """The chart of the stations with these `numbers`. A shared one shows one operator's share."""
+
+    _ROWS_ON_A_PAGE: ClassVar[int] = 40
 
     plan: Plan
     titled: bool = True
@@ -69,7 +69,7 @@ class LoadChart:
 
     @_besides.default
     def _walks_and_margins(self) -> dict[str, list[float]]:
-        problem, stations = self.plan.problem, self.plan.stations
+        problem, stations = self.plan.problem, [s for s in self.plan.stations if s.operators]
         found = {
             "Walk": [float(walk_of(problem, s.front, s.back) / s.operators) for s in stations],
             "Margin": [float(terms.margin(problem, s) / s.operators) for s in stations],
@@ -79,23 +79,12 @@ class LoadChart:
     @_worst.default
     def _worst_cycles(self) -> list[float]:
         problem = self.plan.problem
-        stations = self.plan.stations if problem.models else ()
+        stations = self.plan.stations if problem.models and self.plan.layout != "two-sided" else ()
         return [float(terms.worst_cycle(problem, each) / each.operators) for each in stations]
 
     @_key.default
     def _coloured_categories(self) -> list[tuple[Category, str]]:
-        """Give each category a colour. Those for which none is left share the grey."""
-        free = {kind: list(colours) for kind, colours in style.CATEGORY_COLOURS.items()}
-        key, rest = [], []
-        for each in categories(self.plan):
-            if free[each.kind]:
-                key.append((each, free[each.kind].pop(0)))
-            else:
-                rest.append(each)
-        if len(rest) > 1:
-            tasks = [task for each in rest for task in each.tasks]
-            rest = [Category("Others", "none", tasks, sum(each.time for each in rest))]
-        return key + [(each, style.NO_CATEGORY) for each in rest]
+        return coloured(self.plan)
 
     @property
     def _key_height(self) -> float:
@@ -110,6 +99,14 @@ class LoadChart:
         return len(self.plan.stations) <= _MOST_COLUMNS
 
     @property
+    def _row(self) -> float:
+        return 17.0
+
+    @property
+    def _highest(self) -> float:
+        return max(float(self.plan.cycle_time), *map(float, self._busy), *self._worst) or 1
+
+    @property
     def margins(self) -> tuple[float, float, float, float]:
         """The room left of, above, right of and below the axes."""
         left, below = 66.0, 44.0
@@ -120,20 +117,19 @@ class LoadChart:
     @property
     def height(self) -> float:
         """The height of the chart with its margins."""
-        bars = 290 if self._upright else _ROW * len(self.numbers)
+        bars = 290 if self._upright else self._row * len(self.numbers)
         return bars + self.margins[1] + self.margins[3]
 
     def pieces(self) -> list[LoadChart]:
         """Split the chart into equal ones that each fit a sheet of paper."""
         count = len(self.numbers)
-        size = math.ceil(count / math.ceil(count / _ROWS_ON_A_PAGE))
+        size = math.ceil(count / math.ceil(count / self._ROWS_ON_A_PAGE))
         starts = range(0, count, size)
         return [attrs.evolve(self, numbers=self.numbers[at : at + size]) for at in starts]
 
     def draw(self, ax: Axes) -> None:
         """Draw the chart, in units of stations and of time."""
-        cycle_time = float(self.plan.cycle_time)
-        highest = max(cycle_time, *map(float, self._busy), *self._worst) or 1
+        cycle_time, highest = float(self.plan.cycle_time), self._highest
         limit = highest * (1.09 if self._upright else 1.12)
         colours = {task: colour for each, colour in self._key for task in each.tasks}
         for number in self.numbers:
@@ -142,38 +138,30 @@ class LoadChart:
         self._frame(ax, limit)
         self._legend(ax)
 
-    def _cell(self, number: int, start: float, end: float, breadth: float = _BAR) -> Bbox:
+    def _cell(self, number: float, start: float, end: float, breadth: float = _BAR) -> Bbox:
         corners = [(number - breadth / 2, start), (number + breadth / 2, end)]
         return Bbox([corner if self._upright else corner[::-1] for corner in corners])
 
     def _bar(
         self, ax: Axes, number: int, highest: float, limit: float, colours: dict[Task, str]
     ) -> None:
-        def fill(cell: Bbox, colour: str, hatch: str = "") -> None:
-            size = cell.width, cell.height
-            # Stripes take the edge's colour, and white ones would not show on yellow.
-            edge = tuple(0.78 * part for part in to_rgb(colour)) if hatch else WHITE
-            look = {"facecolor": colour, "edgecolor": edge, "linewidth": 0.7, "hatch": hatch}
-            # add_patch would work out the axis limits anew for each task.
-            ax.add_artist(Rectangle((cell.x0, cell.y0), *size, **look))  # type: ignore[arg-type]
-
         plan, station, start = self.plan, self.plan.stations[number - 1], 0.0
         for side, tasks in summary.sides(plan, station).items():
             for task in tasks:
                 end = start + float(self._times[task]) / station.operators
                 cell, start = self._cell(number, start, end), end
                 if colours:
-                    fill(cell, colours[task], _HATCH[side])
+                    fill(ax, cell, colours[task], _HATCH[side])
                 else:
-                    fill(cell, style.SIDE_COLOUR[side])
+                    fill(ax, cell, style.SIDE_COLOUR[side])
                 ink = INK if colours else style.SIDE_INK[side]
                 detail = summary.description(plan.problem, task)
                 ax.add_artist(FittedLabel(cell, printable(task), detail, ink))
         if station.idle > 0:
-            fill(self._cell(number, start, float(plan.cycle_time)), style.PALE)
+            fill(ax, self._cell(number, start, float(plan.cycle_time)), style.PALE)
         for name, times in self._besides.items():
             if time := times[number - 1]:
-                fill(self._cell(number, start, start + time), *_BESIDES_WORK[name])
+                fill(ax, self._cell(number, start, start + time), *_BESIDES_WORK[name])
                 start += time
         if self._worst:
             mark = self._cell(number, self._worst[number - 1], self._worst[number - 1])
@@ -230,15 +218,19 @@ class LoadChart:
             tick.set(**look)
         axis.set_label_text("Station and worker")
 
-    def _legend(self, ax: Axes) -> None:
+    def _work_key(self) -> list[Patch]:
         names = {"front": "Front", "back": "Back"} if self.plan.layout == "u" else {"front": "Work"}
         sides = [Patch(color=style.SIDE_COLOUR[side], label=name) for side, name in names.items()]
         if self._key:
-            self._category_legend(ax)
             look: dict[str, Any] = {"facecolor": WHITE, "edgecolor": MUTED, "linewidth": 0.5}
             sides = [Patch(hatch=_HATCH[s], label=name, **look) for s, name in names.items()]
+        return sides if self.plan.layout == "u" or not self._key else []
+
+    def _legend(self, ax: Axes) -> None:
+        if self._key:
+            self._category_legend(ax)
         handles = [
-            *(sides if self.plan.layout == "u" or not self._key else ()),
+            *self._work_key(),
             *(
                 Patch(
                     facecolor=colour, hatch=hatch, edgecolor=style.RULE, linewidth=0.5, label=name
@@ -262,6 +254,16 @@ class LoadChart:
             name = "".join(wrap(each.name, room, TEXT_SIZE, 1))
             label.set(**literal(f"{name}: {each.total(self.plan)}", TEXT_SIZE))
         ax.add_artist(legend).set_clip_on(False)
+
+
+def fill(ax: Axes, cell: Bbox, colour: str, hatch: str = "", stripes: str = "") -> None:
+    """Colour a part of a bar."""
+    size = cell.width, cell.height
+    # Stripes take the edge's colour, and white ones would not show on yellow.
+    edge = stripes or (tuple(0.78 * part for part in to_rgb(colour)) if hatch else WHITE)
+    look = {"facecolor": colour, "edgecolor": edge, "linewidth": 0.7, "hatch": hatch}
+    # add_patch would work out the axis limits anew for each task.
+    ax.add_artist(Rectangle((cell.x0, cell.y0), *size, **look))  # type: ignore[arg-type]
 
 
 def _above(ax: Axes, points: float) -> dict[str, Any]:

@@ -8,9 +8,9 @@ WHITE = "#ffffff"
 ALERT = "#b3261e"
 
 # Blue and orange stay apart in every common kind of colour blindness, and dark and light in grey.
-SIDE_COLOUR = {"front": "#1f62a0", "back": "#f5b54f"}
-SIDE_INK = {"front": WHITE, "back": INK}
-SIDE_TINT = {"front": "#e7f0f9", "back": "#fef3df"}
+SIDE_COLOUR = {"front": "#1f62a0", "back": "#f5b54f", "left": "#1f62a0", "right": "#f5b54f"}
+SIDE_INK = {"front": WHITE, "back": INK, "left": WHITE, "right": INK}
+SIDE_TINT = {"front": "#e7f0f9", "back": "#fef3df", "left": "#e7f0f9", "right": "#fef3df"}
 
 # The yamazumi's green, yellow and red, with a second shade for a second word of the same kind.
 # The user's own words avoid those hues. All carry dark text.
