@@ -59,11 +59,11 @@ def problems(
     restrictions
         Also draw `together`, `apart` and `allowed_stations`. They may be impossible to meet.
     terms
-        Also draw any mix of shared stations, models, deviations, walking, limits and machines.
-        A task may then be longer than the cycle time, but each fits a station of its own.
+        Also draw any mix of shared stations, models, deviations, walking, limits, machines and
+        directions. A task may then be longer than the cycle time, but each fits a station alone.
     workers
         Also draw workers, who may be too few to staff the line. The terms are then only walking,
-        limits and machines.
+        limits, machines and directions.
 
     Examples
     --------
@@ -150,11 +150,15 @@ def _terms(
         kinds = st.sampled_from([None, "press", "drill", "saw"])
         fields["machines"] = {task: kind for task in slack if (kind := draw(kinds))}
         fields["max_machines"] = draw(st.sampled_from([None, 1, 2]))
+    if draw(st.booleans()):
+        fields["directions"] = {
+            t: draw(st.sampled_from(["either", "left", "right"])) for t in slack
+        }
     return fields
 
 
 def check_rule(rule: str | RuleFunction, *, max_examples: int = 100, terms: bool = False) -> None:
-    """Try a rule on generated problems, in both layouts, and raise if it misbehaves.
+    """Try a rule on generated problems, as U and straight lines, and raise if it misbehaves.
 
     A rule passes when it never raises, its scores compare, it leaves the network alone, it gives
     the same scores again for the same seed, scores that it declares fixed or falling are
@@ -168,7 +172,7 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100, terms: bool
         How many problems to try. They are the same ones every time.
     terms
         Try as many again with the terms of factory lines, and again with workers, as
-        :func:`problems` draws them.
+        :func:`problems` draws them. Lines that can be two-sided are also tried so.
 
     Raises
     ------
@@ -184,10 +188,10 @@ def check_rule(rule: str | RuleFunction, *, max_examples: int = 100, terms: bool
     kinds = [{}, {"terms": True}, {"terms": True, "workers": True}] if terms else [{}]
     for more in kinds:
         lines = problems(**more) | problems(restrictions=True, **more)
-        _check_on(lines, resolved, count)
+        _check_on(lines, resolved, count, two_sided=terms)
 
 
-def _check_on(lines: st.SearchStrategy[Problem], rule: Rule, count: int) -> None:
+def _check_on(lines: st.SearchStrategy[Problem], rule: Rule, count: int, two_sided: bool) -> None:
     faults: list[tuple[RuleError, Problem, str]] = []
 
     @hypothesis.settings(
@@ -201,7 +205,8 @@ def _check_on(lines: st.SearchStrategy[Problem], rule: Rule, count: int) -> None
     )
     @hypothesis.given(lines)
     def conforms(problem: Problem) -> None:
-        for layout in ("u", "straight"):
+        more = ["two-sided"] if two_sided and _can_be_two_sided(problem) else []
+        for layout in ("u", "straight", *more):
             try:
                 _check(rule, problem, layout)
             except RuleError as fault:
@@ -214,6 +219,11 @@ def _check_on(lines: st.SearchStrategy[Problem], rule: Rule, count: int) -> None
         # The last fault seen is the most shrunk, even if the rule would not repeat it.
         fault, problem, layout = faults[-1]
         raise RuleError(f"{fault}\nwith layout={layout!r} on {_source(problem)}") from fault
+
+
+def _can_be_two_sided(problem: Problem) -> bool:
+    settings = problem.workers, problem.confidence, problem.max_overload
+    return problem.max_operators == 1 and all(each is None for each in settings)
 
 
 def _check(rule: Rule, problem: Problem, layout: str) -> None:
