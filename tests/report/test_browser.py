@@ -125,3 +125,32 @@ def test_a_factory_line_keeps_to_screen_and_paper(opened):
     page.emulate_media(media="screen")
     page.set_viewport_size({"width": 375, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.parametrize(("tasks", "long_names", "before"), [(12, True, 4), (200, False, 6)])
+def test_a_two_sided_line_keeps_to_screen_and_paper(opened, tasks, long_names, before):
+    plan = plans.long_two_sided_plan(tasks, long_names)
+    page = opened(plan)
+    for media, width in (("screen", 1280), ("screen", 375), ("print", 688)):
+        page.emulate_media(media=media)
+        page.set_viewport_size({"width": width, "height": 900})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.evaluate(OVERFLOWING) == []
+    assert sheets(page, "A4") == sheets(page, "Letter") == before + len(plan.stations)
+
+
+def test_a_two_sided_sheet_has_times_and_waits_and_names_stay_text(opened):
+    page = opened(plans.two_sided_plan(['"><b>x</b>', *"bcde"]))
+    rows = [row.split() for row in page.locator("article tbody tr").all_inner_texts()]
+    assert rows[3] == ["Right", "wait", "for", '"><b>x</b>', "2", "4", "2"]
+    assert rows[4] == ["Right", "2", "c", "Direction:", "right", "4", "7", "3"]
+    assert page.locator("script, b, i").count() == 0
+    assert "in turn" not in page.inner_text("body")
+
+
+def test_a_tall_chart_shrinks_to_the_overview(opened):
+    page = opened(plans.generated_plan(250))
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 688, "height": 900})
+    chart, sheet = (page.locator(each).bounding_box() for each in (".overview img", ".overview"))
+    assert chart["y"] + chart["height"] <= sheet["y"] + sheet["height"] + 1

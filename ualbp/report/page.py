@@ -22,6 +22,8 @@ _MOST_OVERVIEW_LINES, _LINE_LENGTH = 16, 90
 # The characters that a table may have across a sheet, and those that a column's padding takes.
 _TABLE_LENGTH, _PADDING = 104, 3
 _WIDEST_COLUMN = 20
+# The schedules of more stations cannot be read beneath the measures, and get a sheet of their own.
+_MOST_OVERVIEW_SCHEDULES = 12
 
 
 def page_html(plan: Plan) -> str:
@@ -29,6 +31,8 @@ def page_html(plan: Plan) -> str:
     name = text(plan.problem.name or "Line balance")
     terms = terms_of(plan)
     first_picture, *other_pictures = _pictures(plan)
+    if plan.layout == "two-sided" and len(plan.stations) > _MOST_OVERVIEW_SCHEDULES:
+        first_picture, other_pictures = "", [first_picture, *other_pictures]
     in_overview, overleaf = _listings(plan)
     *crossing, proof = map(text, summary.verdicts(plan))
     whose = "operator" if plan.layout == "two-sided" else summary.unit(plan)
