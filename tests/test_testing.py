@@ -53,6 +53,7 @@ TERMS = {
     "long task": lambda p: max(map(exact, p.times.values())) > exact(p.cycle_time),
     "capped models": lambda p: p.max_overload == 0,
     "margin": lambda p: p.confidence and any(p.deviations.values()),
+    "directions": lambda p: len(set(p.directions.values())) == 2,
     "several at once": lambda p: p.walk_time and p.limits and p.max_machines and p.models,
 }
 
@@ -82,6 +83,15 @@ def test_a_fault_that_needs_a_term_is_found_and_shown():
 
     with pytest.raises(RuleError, match=r"(?s)ValueError.* on Problem\(.*max_operators=2"):
         check_rule(takes_tasks_for_short, terms=True)
+
+
+def test_a_fault_on_two_sided_lines_is_found_with_terms():
+    def knows_two_layouts(task, side, state):
+        return {"u": 1, "straight": 2}[state.layout]
+
+    check_rule(knows_two_layouts, max_examples=10)
+    with pytest.raises(RuleError, match=r"(?s)KeyError.*layout='two-sided'"):
+        check_rule(knows_two_layouts, max_examples=10, terms=True)
 
 
 def test_sizes_must_make_a_range():

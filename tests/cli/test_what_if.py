@@ -15,3 +15,8 @@ def test_a_line_with_workers_needs_no_crew_sizes(ualbp, monkeypatch):
 def test_any_other_line_does(ualbp):
     status, output, errors = ualbp("what-if line.csv")
     assert (status, output) == (2, "") and "--stations" in errors
+
+
+def test_a_two_sided_line_has_a_table_of_its_own(ualbp):
+    status, output, _ = ualbp("what-if line.csv --stations 1-2 --layout two-sided")
+    assert status == 0 and output.startswith("Stations  Two-sided cycle  Efficiency  Operators")

@@ -24,6 +24,8 @@ PLANS = {
     "300": lambda: plans.generated_plan(300),
     "empty station": plans.restricted_plan,
     "overloaded": plans.overloaded_plan,
+    "two-sided": plans.two_sided_plan,
+    "45 long two-sided": lambda: plans.long_two_sided_plan(45, True),
     "no work": lambda: plans.plan_of(chain(0), [("a", "")], 0),
     "millions": lambda: plans.plan_of(chain(123456789, 1 / 3), [("a", "b")], 2 * 10**8),
 }
@@ -109,7 +111,7 @@ def test_names_stay_text(drawn, plot):
 def test_loads_are_stacked_against_the_cycle_time():
     ax = plot_loads(plans.paper_plan())
     third = [bar for bar in ax.patches if round(bar.get_center()[0]) == 3]
-    front, back = style.SIDE_COLOUR.values()
+    front, back = style.SIDE_COLOUR["front"], style.SIDE_COLOUR["back"]
     assert [(bar.get_y(), bar.get_height(), to_hex(bar.get_facecolor())) for bar in third] == [
         (0, 3, front), (3, 3, front), (6, 1, back), (7, 4, back), (11, 1, style.PALE),
     ]  # fmt: skip
@@ -169,7 +171,7 @@ def contrast(*colours):
 
 
 def test_colours_work_without_hue():
-    assert contrast(*style.SIDE_COLOUR.values()) > 3
+    assert contrast(style.SIDE_COLOUR["front"], style.SIDE_COLOUR["back"]) > 3
     assert all(contrast(style.SIDE_COLOUR[s], style.SIDE_INK[s]) > 4.5 for s in style.SIDE_INK)
     assert all(contrast(style.station_colour(n), style.INK) > 7 for n in range(1, 30))
 

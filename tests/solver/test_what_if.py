@@ -6,7 +6,7 @@ import pandas
 import pytest
 
 from tests.lines import chain
-from ualbp import InputError, NoPlanFoundError, generate, solve, what_if
+from ualbp import InputError, NoPlanFoundError, Problem, generate, solve, what_if
 
 
 def test_rows_hold_each_crew_in_both_layouts():
@@ -100,3 +100,26 @@ def test_everyone_is_never_slower_than_without_someone(monkeypatch):
     monkeypatch.setattr(import_module("ualbp.solver.what_if"), "solve", cut_short)
     plan = what_if(STAFFED).plans[3, "u"]
     assert (plan.cycle_time, plan.problem, plan.is_optimal) == (8, STAFFED, False)
+
+
+def test_a_two_sided_study_counts_the_operators_of_its_plans():
+    line = Problem({"a": 4, "b": 4, "c": 2}, directions={"a": "left", "b": "left", "c": "right"})
+    study = what_if(line, [1, 2, 5], layout="two-sided")
+    assert list(study.plans) == [(crew, "two-sided") for crew in (1, 2, 5)]
+    assert [(row["cycle_time"], row["operators"]) for row in study] == [(8, 2), (4, 3), (4, 3)]
+    assert [row["efficiency"] for row in study] == pytest.approx([62.5, 250 / 3, 250 / 3])
+    assert str(study).splitlines()[2].split() == ["1", "8", "62.50", "%", "2"]
+    assert repr(study) == "<WhatIf: 3 crew sizes>"
+
+
+def test_a_two_sided_study_marks_the_impossible_and_refuses_workers():
+    study = what_if(chain(1, 1, apart=[("a", "b")]), [1, 2], layout="two-sided")
+    assert [row["operators"] for row in study] == [None, 2] and "impossible" in str(study)
+    with pytest.raises(InputError, match="workers"):
+        what_if(STAFFED, layout="two-sided")
+
+
+def test_one_layout_gives_its_half_of_the_study():
+    both, study = what_if(STAFFED, [2]), what_if(STAFFED, [2], layout="Straight")
+    assert study.rows == both.rows[1::2]
+    assert "U cycle" not in str(study) and "Without Ana: " in str(study)
