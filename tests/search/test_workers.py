@@ -22,8 +22,9 @@ from ualbp import (
     solve,
 )
 from ualbp.assigner.clock import Clock
+from ualbp.network import Line
 from ualbp.network.matching import cheapest
-from ualbp.network.staffing import arrange
+from ualbp.network.staffing import arrange, fitting_sides
 from ualbp.plan import Place
 from ualbp.search.bounds.weightings import quick_weightings
 from ualbp.search.sweeps.masks import Masks
@@ -220,3 +221,10 @@ def test_check_chooses_workers_where_none_are_given_and_faults_wrong_ones():
         "worker 'W1' in station 2 cannot do task 'b'",
         "worker 'W1' stands in stations 1, 2",
     )
+
+
+def test_a_walk_is_saved_in_a_station_whose_least_times_are_zero():
+    crew = {"W1": {"a": 3, "b": 0}, "W2": {"a": 0, "b": 2}}
+    line = Line.of(Problem({"a": 1, "b": 1, "c": 1}, walk_time=1, workers=crew))
+    habits = {0: Place(1, "front"), 1: Place(1, "back")}
+    assert len(fitting_sides(line, [[0, 1], [2]], habits, 3) & {0, 1}) != 1

@@ -145,10 +145,10 @@ def fitting_sides(
         return {task for tasks in stations for task in sides_of(tasks)[1]}
     on_back = on_the_back(line, stations, habits)
     if line.sides_matter:
-        step = 1 if line.workers else capacity or 1
+        step = capacity or 1
         for tasks, (least, back) in zip(stations, lightest_sides(line, stations), strict=True):
             usual = line.fit.need(*_tallies(line, tasks, on_back))
-            if least < usual and max(1, -(-least // step)) < -(-usual // step):
+            if least < usual and (line.workers or max(1, -(-least // step)) < -(-usual // step)):
                 on_back.difference_update(tasks)
                 on_back.update(back)
     return on_back
