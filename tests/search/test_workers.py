@@ -228,3 +228,9 @@ def test_a_walk_is_saved_in_a_station_whose_least_times_are_zero():
     line = Line.of(Problem({"a": 1, "b": 1, "c": 1}, walk_time=1, workers=crew))
     habits = {0: Place(1, "front"), 1: Place(1, "back")}
     assert len(fitting_sides(line, [[0, 1], [2]], habits, 3) & {0, 1}) != 1
+
+
+def test_the_search_ends_where_each_task_takes_somebody_no_time():
+    crew = {"W1": {"a": 0, "b": 1}, "W2": {"a": 1, "b": 0}}
+    plan = solve(Problem({"a": 1, "b": 1}, workers=crew), stations=1, time_limit=2)
+    assert (plan.cycle_time, plan.is_optimal) == (1, True)

@@ -60,6 +60,9 @@ class Line:
         times = least_times(own, list(exact_times(problem).values()))
         every = [*times, *(time for each in own for time in each.values())]
         unit = _unit(problem, every, walk, cycle_time)
+        if own and not any(times):
+            # The search asks about a capacity of 1 in place of 0, so only 0 may fit in it.
+            unit = Fraction(unit, 2)
         over, under = unit.numerator, unit.denominator
         return cls(
             times=[time.numerator * (under // time.denominator) // over for time in times],
