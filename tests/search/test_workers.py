@@ -21,11 +21,13 @@ from ualbp import (
     explain,
     solve,
 )
-from ualbp.assigner.clock import Clock
+from ualbp.assigner.clock import Clock, TimeUp
+from ualbp.assigner.passes import Passes
 from ualbp.network import Line
 from ualbp.network.matching import cheapest
 from ualbp.network.staffing import arrange, fitting_sides
 from ualbp.plan import Place
+from ualbp.rules.registry import resolve_rule
 from ualbp.search.bounds.weightings import quick_weightings
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.styles import STYLES
@@ -234,3 +236,24 @@ def test_the_search_ends_where_each_task_takes_somebody_no_time():
     crew = {"W1": {"a": 0, "b": 1}, "W2": {"a": 1, "b": 0}}
     plan = solve(Problem({"a": 1, "b": 1}, workers=crew), stations=1, time_limit=2)
     assert (plan.cycle_time, plan.is_optimal) == (1, True)
+
+
+def test_a_rule_is_offered_first_what_suits_the_worker():
+    crew = {"W1": {"a": 5, "b": 5, "c": 9, "d": 9}, "W2": {"a": 9, "b": 9, "c": 5, "d": 5}}
+    line = Problem(dict.fromkeys("abcd", 5), workers=crew)
+    assert len(solve(line, 10, rule=lambda task, side, state: state.time(task)).stations) == 2
+
+
+def test_lighter_stations_give_way_to_a_thin_crew():
+    times = {"a": 5, "b": 5, "c": 4, "d": 4}
+    crew = {"W1": times, "W2": times}
+    line = Problem(times, [("a", "b"), ("b", "c"), ("c", "d")], workers=crew)
+    assert len(solve(line, 10, layout="straight", rule="ctm").stations) == 2
+
+
+def test_a_pass_with_a_large_crew_heeds_the_clock():
+    times = dict.fromkeys(range(300), 1)
+    line = Problem(times, workers=dict.fromkeys(range(60), times))
+    passes = Passes(line, Line.of(line), resolve_rule("spt"), 0, clock=Clock(0))
+    with pytest.raises(TimeUp):
+        passes.at_cycle_time(5)

@@ -24,6 +24,8 @@ Observer: TypeAlias = Callable[[list[tuple[int, Any]], int], None]
 NOISE = 0.25
 # Restrictions can make a pass slow. Only then does it look at the clock, and may be cut short.
 _VETTED_BETWEEN_TICKS = 25_000
+# So can a large crew. This counts pairs of a task and a worker.
+_WEIGHED_BEFORE_TICKS = 200_000
 
 
 class Assigner:
@@ -38,7 +40,7 @@ class Assigner:
         clock: Clock | None = None,
     ) -> None:
         self._facts, self._rule, self._noise, self._observer = facts, rule, noise, observer
-        self._clock, self._offers_vetted = clock, 0
+        self._clock, self._offers_vetted, self._pairs_weighed = clock, 0, 0
         line = self._line = facts.line
         longest = max(line.times) * line.unit
         facts.capacity = min(facts.cycle_time, max(longest, rule.capacity(State(facts))))
@@ -95,6 +97,9 @@ class Assigner:
     def _take_a_worker(self, crew: Crew, due: list[int]) -> int:
         """Choose one who can do all that is `due`, and add what nobody after them could do."""
         facts = self._facts
+        self._pairs_weighed += len(facts.unassigned) * len(facts.line.workers)
+        if self._clock and self._pairs_weighed > _WEIGHED_BEFORE_TICKS:
+            self._clock.tick()
         for worker, last_chance in crew.best_first(set(facts.unassigned.values()), self._waiting):
             self._line, self._able = facts.line.as_worker(worker), facts.line.workers[worker]
             if not (due or last_chance) or self._bundle(*due, *last_chance):
@@ -125,12 +130,16 @@ class Assigner:
 
     def _choose(self) -> int | None:
         # A restriction outranks the rule's wish for lighter stations.
-        # So does a worker's first task, which may take them longer than the rule expects.
-        is_bound = self._promised or (self._crew and not self._mates)
+        # So do a worker's first task, which may take longer than the rule expects, and a thin crew.
+        is_bound = self._promised or (
+            self._crew and (not self._mates or self._crew.need_more_than(self._capacity))
+        )
         capacity = self._full_capacity if is_bound else self._capacity
         offers = self._candidates.best_first(self._facts.operators * capacity - self._facts.load)
         if self._line.restricted or not self._facts.line.is_plain:
             offers = filter(self._permitted, offers)
+        if self._crew and not self._promised:
+            offers = self._crew.suited(offers)
         if self._observer is None:
             return self._pick(offers)
         ranked = list(offers)

@@ -14,7 +14,9 @@ class Crew:
     def __init__(self, line: Line, capacity: int) -> None:
         self._line, self._capacity = line, capacity
         self._skills = Skills(with_neighbours(line, capacity, 0.25), range(len(line)))
-        self.busy = 0
+        self._prices: list[float] = []
+        self._worker = self.busy = 0
+        self._share = 0.0
 
     def best_first(
         self, unplaced: Collection[int], waiting: Sequence[int]
@@ -27,6 +29,8 @@ class Crew:
         line, prices = self._line, self._skills.prices(unplaced, self.busy, LIKELY)
         if prices is None:
             return
+        free = len(line.workers) - self.busy.bit_count()
+        self._share = 1 if free == 1 else sum(prices.of) / free
         sides = (0,) if line.straight else (0, 1)
         ready = [task for task in unplaced if not all(waiting[2 * task + side] for side in sides)]
         gains = {}
@@ -37,7 +41,27 @@ class Crew:
                 dearer = sum(price - prices.of[task] for task, price in raised)
                 gains[worker] = bool(load), sum(own[task] for task in load) - dearer
         for worker in sorted(gains, key=gains.__getitem__, reverse=True):
+            self._worker, self._prices = worker, prices.without(worker)
             yield worker, prices.nobody[worker]
+
+    def need_more_than(self, capacity: int) -> bool:
+        """Whether the free workers are likely to leave work undone in stations this light."""
+        return self._share > capacity / self._capacity
+
+    def suited(self, offers: Iterator[int]) -> Iterator[int]:
+        """Yield the offers that suit the worker last yielded, or all of them if none does.
+
+        A task suits one who takes no longer for it than the others who are free are likely to.
+        """
+        times, others, is_any = self._line.workers[self._worker], [], False
+        for offer in offers:
+            if times[offer >> 1] / self._capacity <= self._prices[offer >> 1]:
+                is_any = True
+                yield offer
+            else:
+                others.append(offer)
+        if not is_any:
+            yield from others
 
     def _trial(
         self,

@@ -70,6 +70,10 @@ class Passes:
         total = self.line.most_need
         # With room for the longest task to spare, every closed station holds its share.
         high = low + max(self.line.times)
+        if crew := self.line.workers:
+            # The bound is of least times, and a pass that fails in a large crew is a slow one.
+            own = [time for each in crew for time in each.values()]
+            high += len(self.line) * sum(own) // (max(1, len(own)) * min(stations, len(crew)))
         while (filled := self._attempt(high, stations)) is None:
             # Twice the total, because a rule such as CTM fills stations only part of the way.
             if high >= 2 * total:
