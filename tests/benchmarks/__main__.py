@@ -8,7 +8,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import factory, limits, real_lines, rules, search, workers
+from tests.benchmarks import factory, limits, real_lines, rules, search, two_sided, workers
 from tests.benchmarks.cases import RESULTS, data_folder, pool
 
 PARTS = {
@@ -20,7 +20,11 @@ PARTS = {
     "two-sided-rules": rules.two_sided,
 }
 
-WITH_PEERS = {"factory": factory.measure, "workers": workers.measure}
+WITH_PEERS = {
+    "factory": factory.measure,
+    "workers": workers.measure,
+    "two-sided": two_sided.measure,
+}
 
 
 def describe_machine(folder):

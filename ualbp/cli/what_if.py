@@ -7,6 +7,7 @@ from typing import get_args
 from ualbp.cli import options
 from ualbp.cli.progress import search_progress
 from ualbp.problem import Layout
+from ualbp.solver.sources import saved_layout
 from ualbp.solver.what_if import crew_sizes, what_if
 
 SUMMARY = "show the shortest cycle time for each crew size or absent worker, U beside straight"
@@ -40,7 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the table."""
-    problem = options.load_file(arguments, arguments.file).problem
+    reading = options.load_file(arguments, arguments.file)
+    problem = reading.problem
+    if arguments.layout is None and saved_layout(reading) == "two-sided":
+        arguments.layout = "two-sided"
     given = {"time_limit": arguments.time_limit, "seed": arguments.seed, "layout": arguments.layout}
     if problem.workers:
         layouts = 1 if arguments.layout else 2

@@ -40,7 +40,7 @@ def checked_layout(layout: object) -> Layout:
     for known in ("u", "straight", "two-sided"):
         if isinstance(layout, str) and layout.lower() == known:
             return known
-    raise InputError(f"layout must be 'u', 'straight' or 'two-sided', got {layout!r}")
+    raise InputError(f"layout must be 'u' or 'straight', or 'two-sided', got {layout!r}")
 
 
 def _checked_crew(given: int) -> int:

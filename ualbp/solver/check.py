@@ -134,7 +134,8 @@ def check(
         cycle_time = problem.cycle_time
     if cycle_time is not None:
         positive(cycle_time, "the cycle time")
-    standing, shape = as_places(current, problem), checked_layout(layout or saved_layout(current))
+    shape = checked_layout(layout or saved_layout(current))
+    standing = as_places(current, problem, shape)
     plan, faults = as_it_stands(problem, standing, cycle_time, shape)
     if isinstance(current, Plan) and len(standing) < sum(len(s.tasks) for s in current.stations):
         faults += [fault for fault in violations(current) if fault not in faults]

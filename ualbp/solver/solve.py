@@ -124,7 +124,7 @@ def solve(
     if rule is not None:
         passes = Passes(request.problem, request.line, resolve_rule(rule), seed, samples)
         return _by_rule(request, passes)
-    current = None if today is None else as_places(today, request.problem)
+    current = None if today is None else as_places(today, request.problem, request.layout)
     return Search(
         request, current, cast(Prefer, prefer if smooth else "even"), seed, clock, progress
     ).run(smooth)

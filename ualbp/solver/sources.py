@@ -59,12 +59,14 @@ def saved_layout(*sources: object) -> Layout:
     return next(filter(None, known), "u")
 
 
-def as_places(assignment: Plan | Mapping[Task, Any], problem: Problem) -> dict[Task, Place]:
+def as_places(
+    assignment: Plan | Mapping[Task, Any], problem: Problem, layout: Layout
+) -> dict[Task, Place]:
     """Return where tasks stand today, under the problem's own ids where it has them."""
     if isinstance(assignment, Plan):
         given = places(assignment)
     elif hasattr(assignment, "items"):
-        given = {task: _place(task, where) for task, where in assignment.items()}
+        given = {task: _place(task, where, layout) for task, where in assignment.items()}
     else:
         raise InputError(
             "expected a Plan, a path, or a mapping from task to station, "
@@ -130,12 +132,12 @@ def assignment_in(reading: Reading, source: object) -> Plan | SavedPlaces:
     return found
 
 
-def _place(task: Task, where: Any) -> Place:
+def _place(task: Task, where: Any, layout: Layout) -> Place:
     if isinstance(where, Place):
         return where
     is_pair = isinstance(where, tuple | list) and len(where) == 2
     station, side = where if is_pair else (where, None)
-    if side not in ("front", "back", "left", "right", None):
+    if side not in (None, "front", *(("left", "right") if layout == "two-sided" else ("back",))):
         raise InputError(
             f"the side of task {task!r} must be 'front' or 'back', "
             f"or on a two-sided line 'left' or 'right', got {side!r}"
