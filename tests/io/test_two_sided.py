@@ -104,7 +104,7 @@ def test_only_a_plan_sets_the_layout():
 
 
 def test_a_mapping_may_give_left_and_right():
-    assert as_places({"A": (1, "left")}, LINE) == {"A": Place(1, "left")}
+    assert as_places({"A": (1, "left")}, LINE, "two-sided") == {"A": Place(1, "left")}
 
 
 def test_alb(tmp_path):

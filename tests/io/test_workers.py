@@ -66,10 +66,10 @@ def test_a_worker_column_binds_only_with_workers():
     problem = staffed_plan(7).problem
     untimed = [[row[0], *row[2:]] for row in TODAY]
     for table in (TODAY, untimed):
-        standing = as_places(opened(table, problem), problem)
+        standing = as_places(opened(table, problem), problem, "u")
         assert [place.worker for place in standing.values()] == [7, 7, "Ben"]
     plain = attrs.evolve(problem, workers=None)
-    assert {place.worker for place in as_places(staffed_plan(), plain).values()} == {None}
+    assert {place.worker for place in as_places(staffed_plan(), plain, "u").values()} == {None}
 
 
 def test_a_station_has_one_worker():
