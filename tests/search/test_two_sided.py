@@ -19,7 +19,9 @@ from ualbp import (
     available_rules,
     check,
     explain,
+    read_plan,
     solve,
+    write,
 )
 from ualbp.assigner.clock import Clock
 from ualbp.network.staffing import arrange
@@ -215,3 +217,11 @@ def test_what_does_not_combine_is_refused_by_name():
         solve(attrs.evolve(WAITING, max_operators=2), 7, **LAYOUT)
     with pytest.raises(InfeasibleError, match=r"would work is 4$"):
         solve(WAITING, 3, **LAYOUT)
+
+
+def test_a_plan_with_an_empty_station_reads_back(tmp_path):
+    plan = solve(
+        attrs.evolve(WAITING, allowed_stations={"a": [2]}, together=[("a", "c")]), 7, **LAYOUT
+    )
+    write(plan, tmp_path / "plan.json")
+    assert [each.operators for each in read_plan(tmp_path / "plan.json").stations] == [0, 2]

@@ -237,7 +237,7 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
             _time(entry, "load"),
             # An overloaded station's idle time is negative, and the validator says it better.
             _number(_field(entry, "idle", int, float, dict), "'idle'"),
-            operators=whole_number(entry.get("operators", 1), "a station's operators"),
+            operators=_operators(entry),
             worker=None if entry.get("worker") is None else _id(entry["worker"], "worker"),
             left=_id(_field(entry, "left", list, _NULL) or []),
             right=_id(_field(entry, "right", list, _NULL) or []),
@@ -273,6 +273,14 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
         ),
         **changes,
     )
+
+
+def _operators(station: dict[str, Any]) -> int:
+    """An empty station of a two-sided line has none. The validator holds the count to the sides."""
+    count = station.get("operators", 1)
+    if "left" in station and type(count) is int and not count:
+        return 0
+    return whole_number(count, "a station's operators")
 
 
 def _straight_line(entry: dict[str, Any] | None) -> tuple[Number | None, Number | None] | None:
