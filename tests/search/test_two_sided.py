@@ -225,3 +225,29 @@ def test_a_plan_with_an_empty_station_reads_back(tmp_path):
     )
     write(plan, tmp_path / "plan.json")
     assert [each.operators for each in read_plan(tmp_path / "plan.json").stations] == [0, 2]
+
+
+@pytest.mark.parametrize("missing", [["order"], ["order", "side"], ["start"], None])
+def test_check_accepts_a_schedule_that_is_given_in_part(missing):
+    """With None, each task lacks either its order or its start."""
+    for seed in SEEDS:
+        problem, random = enumeration(seed).problem, Random(seed)
+        if enumeration(seed).fewest(problem.cycle_time):
+            plan = solve(problem, **LAYOUT, smooth=False)
+            current = {
+                task: attrs.evolve(
+                    at, **dict.fromkeys(missing or [random.choice(("order", "start"))])
+                )
+                for task, at in places(plan).items()
+            }
+            assert not check(problem, current=current, **LAYOUT, time_limit=0).violations, seed
+
+
+def test_check_puts_a_task_of_no_time_before_one_that_starts_with_it():
+    current = dict.fromkeys("ab", Place(1, "left", start=0))
+    assert check(Problem({"a": 3, "b": 0}, []), 3, current=current, **LAYOUT).is_feasible
+
+
+def test_check_finds_no_sides_for_three_tasks_at_once():
+    current = dict.fromkeys("abc", Place(1, None, start=0))
+    assert check(Problem(dict.fromkeys("abc", 1), []), 3, current=current, **LAYOUT).violations

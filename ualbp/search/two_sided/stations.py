@@ -1,6 +1,6 @@
 """Scheduling stations whose tasks are given, as in a line that runs today."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
 import attrs
@@ -9,7 +9,7 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.network.timetable import Paired, Timetable, sides_of
 from ualbp.plan import Place
-from ualbp.quantities import exact
+from ualbp.quantities import Exact, exact
 from ualbp.search.two_sided.trials import TwoSidedTrials
 
 _SIDES = {"left": (0,), "right": (1,)}
@@ -27,14 +27,56 @@ def scheduled(
     free = attrs.evolve(line, hands=hands, terms=(), together=(), apart=(), allowed={})
     found = []
     for tasks in stations:
-        places = [given[task] for task in tasks]
-        if all(at.side in _SIDES and (at.order, at.start) != (None, None) for at in places):
-            tasks.sort(key=lambda t: given[t].order or exact(given[t].start or 0))
-            found.append(Paired(*([t for t in tasks if hands[t] == s] for s in _SIDES.values())))
-        else:
-            sides = _quickest(free.part(tasks), capacity, clock)
-            found.append(Paired(*([tasks[task] for task in side] for side in sides)))
+        sides = _stated(free, tasks, given)
+        if sides is None:
+            quickest = _quickest(free.part(tasks), capacity, clock)
+            sides = [[tasks[task] for task in side] for side in quickest]
+        found.append(Paired(*sides))
     return found
+
+
+def _stated(line: Line, tasks: list[int], given: Sequence[Place]) -> list[list[int]] | None:
+    """Return a station's sides in working order, if its sides, orders and starts settle them."""
+    starts = {t: exact(start) for t in tasks if (start := given[t].start) is not None}
+    # A task that takes no time goes before a longer one that starts with it.
+    spans = {t: (start, start + line.times[t] * line.unit) for t, start in starts.items()}
+    if all(given[task].side in _SIDES for task in tasks):
+        side_of = {task: line.hands[task][0] for task in tasks}
+    elif len(spans) == len(tasks):
+        side_of = _sides_at(line, spans)
+    else:
+        return None
+    sides = [[task for task in tasks if side_of[task] == side] for side in (0, 1)]
+    for own in sides:
+        if all(given[task].order is not None and given[task].side for task in own):
+            own.sort(key=lambda task: given[task].order or 0)
+        elif all(task in spans for task in own):
+            own.sort(key=spans.__getitem__)
+        else:
+            return None
+    return sides
+
+
+def _sides_at(line: Line, spans: Mapping[int, tuple[Exact, Exact]]) -> dict[int, int]:
+    """Put tasks that overlap in time on opposite sides, and the rest where somebody stands."""
+    overlaps: dict[int, list[int]] = {task: [] for task in spans}
+    running: list[int] = []
+    for task in sorted(spans, key=spans.__getitem__):
+        running = [other for other in running if spans[other][1] > spans[task][0]]
+        for other in running:
+            overlaps[task].append(other)
+            overlaps[other].append(task)
+        running.append(task)
+    side_of = {task: line.hands[task][0] for task in spans if len(line.hands[task]) == 1}
+    usual = min(side_of.values(), default=0)
+    for first in [*side_of, *spans]:
+        side_of.setdefault(first, usual)
+        reached = [first]
+        for task in reached:
+            fresh = [other for other in overlaps[task] if other not in side_of]
+            side_of |= dict.fromkeys(fresh, 1 - side_of[task])
+            reached += fresh
+    return side_of
 
 
 def _quickest(line: Line, capacity: int | None, clock: Clock) -> tuple[list[int], list[int]]:
