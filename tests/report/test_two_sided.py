@@ -113,6 +113,15 @@ def test_check_names_the_side_of_the_bottleneck():
     assert any(line.startswith("This line 3 3 10") for line in said)
 
 
+def test_the_bottleneck_is_the_station_that_ends_last():
+    current = {"a": (1, "left"), "b": (2, "left"), "c": (2, "right")}
+    line = Problem({"a": 6, "b": 4, "c": 3}, [("b", "c")])
+    findings = check(line, current=current, layout="two-sided")
+    assert (findings.bottleneck, findings.cycle_time) == (2, 7)
+    said = "station 2, with a load of 3 and a wait of 4 on the right, which ends at 7."
+    assert said in " ".join(lines(findings))
+
+
 def test_explain_gives_sides_and_starts():
     line = chain(4, 3, directions={"a": "left", "b": "right"})
     said = lines(explain(line, 8, layout="two-sided"))

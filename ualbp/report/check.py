@@ -37,9 +37,12 @@ def check_text(findings: Check) -> str:
 def _bottleneck(plan: Plan, number: int) -> str:
     station = plan.stations[number - 1]
     if plan.layout == "two-sided":
-        side, lane = max(lanes(plan, station).items(), key=lambda each: each[1].load)
-        load = work_text(plan, lane.load)
-        return f"Bottleneck: station {number}, with a load of {load} on the {side}."
+        side, lane = max(lanes(plan, station).items(), key=lambda e: (e[1].end, e[1].load))
+        said = f"Bottleneck: station {number}, with a load of {work_text(plan, lane.load)}"
+        if lane.waiting:
+            wait, end = format_time(lane.waiting, beside=plan.cycle_time), work_text(plan, lane.end)
+            return f"{said} and a wait of {wait} on the {side}, which ends at {end}."
+        return f"{said} on the {side}."
     who = f" ({name})" if (name := worker_name(station)) else ""
     said = f"Bottleneck: station {number}{who}, with a load of {load_text(plan, station)}"
     if walk := walk_of(plan.problem, station.front, station.back):

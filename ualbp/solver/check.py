@@ -10,7 +10,7 @@ from ualbp.plan import Plan, Station
 from ualbp.plan.display import PrintsInNotebooks, report
 from ualbp.plan.plan import operator_loads, reached
 from ualbp.plan.validator import violations
-from ualbp.problem import checked_layout
+from ualbp.problem import checked_layout, exact_times
 from ualbp.quantities import Measure, Number, checked_seconds, exact, positive
 from ualbp.solver.current_line import as_it_stands
 from ualbp.solver.solve import solve
@@ -62,9 +62,16 @@ class Check(PrintsInNotebooks):
 
     @property
     def bottleneck(self) -> int:
-        """The number of the first station whose operators have the most work and walk."""
-        loads = operator_loads(self._current)
-        return loads.index(max(loads)) + 1
+        """The number of the first station whose operators have the most work and walk.
+
+        On a two-sided line, where waiting counts too, it is the station that ends last, and
+        among those the one with the busiest operator.
+        """
+        plan, times = self._current, exact_times(self._current.problem)
+        ends = {task: exact(start) + times[task] for task, start in plan.starts.items()}
+        latest = (max((ends.get(t, 0) for t in each.tasks), default=0) for each in plan.stations)
+        paces = list(zip(latest, operator_loads(plan), strict=True))
+        return paces.index(max(paces)) + 1
 
     @property
     def efficiency(self) -> float:
