@@ -2,6 +2,7 @@ import shlex
 
 import pytest
 
+from ualbp import Problem, check, read_plan, solve, write
 from ualbp.cli import _parser, main, options
 
 
@@ -40,3 +41,17 @@ def test_a_csv_template_has_its_skills_in_a_second_file(capsys):
 def test_refusals(command, message, capsys):
     assert main(command.split()) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("saved", ["plan.xlsx", "plan.csv", "plan.json"])
+def test_a_saved_shortest_cycle_does_not_bind_a_smaller_crew(saved):
+    line = Problem({"a": 4, "b": 4}, [], workers={w: {"a": 4, "b": 4} for w in ("W1", "W2")})
+    write(solve(line), saved)
+    assert (check(saved).cycle_time, check(saved).is_feasible) == (4, True)
+    assert main(["solve", saved, "--absent", "W2", "--start", saved, "-o", "today.json"]) == 0
+    assert read_plan("today.json").cycle_time == 8
+
+
+def test_a_given_cycle_time_is_saved_and_still_binds():
+    write(solve(Problem({"a": 4}, [], workers={"W1": {"a": 4}}), 5), "plan.xlsx")
+    assert solve("plan.xlsx").cycle_time == 5

@@ -70,7 +70,10 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[Cell]]]:
         columns["Operators"] = {task: place[task].operators for task in place}
     if problem.workers:
         columns["Worker"] = {task: _name_cell(place[task].worker) for task in place}
-    columns["Cycle time"] = dict.fromkeys(names, time_cell(plan.cycle_time))
+    # Read back, a crew's shortest cycle would bind as if given, and then nobody could be absent.
+    # The header stays, since the reader knows our tables by it.
+    is_found = problem.workers and plan.objective == "cycle_time"
+    columns["Cycle time"] = {} if is_found else dict.fromkeys(names, time_cell(plan.cycle_time))
     columns["Layout"] = dict.fromkeys(names, plan.layout)
     columns |= {
         header: dict.fromkeys(names, time_cell(n)) for header, n in _settings(problem).items()
