@@ -52,6 +52,12 @@ def test_a_saved_shortest_cycle_does_not_bind_a_smaller_crew(saved):
     assert read_plan("today.json").cycle_time == 8
 
 
+def test_without_a_cycle_time_no_saved_task_is_taken_for_a_total():
+    times = {"a": 2, "b": 3, "c": 4, "d": 9}
+    write(solve(Problem(times, [("a", "b"), ("b", "c")], workers={"W1": times})), "plan.csv")
+    assert solve("plan.csv").cycle_time == 18
+
+
 def test_a_given_cycle_time_is_saved_and_still_binds():
     write(solve(Problem({"a": 4}, [], workers={"W1": {"a": 4}}), 5), "plan.xlsx")
     assert solve("plan.xlsx").cycle_time == 5

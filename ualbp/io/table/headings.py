@@ -24,9 +24,9 @@ def check_headings(context: Context, times: Sequence[Number | None], arcs: Seque
     values = [float(time or 0) for time in times]
     candidates = list(range(len(ids)))
     if context.table.is_ours:
-        # Only a row that was added by hand lacks the cycle time.
-        cycle = context.table.named("Cycle time")[0]
-        candidates = [index for index in candidates if rows[index].at(cycle.index) is None]
+        # Only a row that was added by hand lacks the cycle time. A crew's plan may have none.
+        filled = context.table.named("Order" if context.table.marked("worker") else "Cycle time")[0]
+        candidates = [index for index in candidates if rows[index].at(filled.index) is None]
     linked = set(itertools.chain.from_iterable(arcs))
     totals = _totals(values)
     if not totals or not linked.isdisjoint(ids[index] for index in totals):
