@@ -1,5 +1,6 @@
 """The time limit, and a count of work that lets searches take turns without reading the time."""
 
+import math
 from time import monotonic
 
 
@@ -16,6 +17,10 @@ class Clock:
     def __init__(self, seconds: float) -> None:
         self.deadline = monotonic() + seconds
         self.steps = 0
+
+    def stop(self) -> None:
+        """End the time now. Another thread may call this while a search runs."""
+        self.deadline = -math.inf
 
     def tick(self, steps: int = 0) -> None:
         """Record work done, and raise :class:`TimeUp` after the deadline."""
