@@ -44,7 +44,7 @@ def write(plan_or_problem: Plan | Problem, path: str | os.PathLike[str]) -> None
     """
     if isinstance(plan_or_problem, Plan):
         check_output(path)
-        data = _plan_bytes(plan_or_problem, _suffix(path, Plan))
+        data = plan_bytes(plan_or_problem, _suffix(path, Plan))
     elif isinstance(plan_or_problem, Problem):
         as_text = alb_text if _suffix(path, Problem) == ".alb" else problem_to_json
         data = as_text(plan_or_problem).encode()
@@ -65,10 +65,14 @@ def check_output(
     """
     suffix = _suffix(path, Plan)
     check_destination(path, inputs)
-    if suffix in (".html", *PICTURES):
-        require_matplotlib(f"Writing {suffix}")
+    _check_extras(suffix)
     if suffix in PICTURES and problem is not None:
         check_drawable(len(problem.times))
+
+
+def _check_extras(suffix: str) -> None:
+    if suffix in (".html", *PICTURES):
+        require_matplotlib(f"Writing {suffix}")
 
 
 def _suffix(path: str | os.PathLike[str], kind: type) -> str:
@@ -83,7 +87,9 @@ def _suffix(path: str | os.PathLike[str], kind: type) -> str:
     return suffix
 
 
-def _plan_bytes(plan: Plan, suffix: str) -> bytes:
+def plan_bytes(plan: Plan, suffix: str) -> bytes:
+    """Return what :func:`write` puts in a file with this suffix."""
+    _check_extras(suffix)
     if suffix in PICTURES:
         from ualbp.report.pictures.figures import file_bytes
 
