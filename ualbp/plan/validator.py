@@ -10,12 +10,25 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from numbers import Integral
+from typing import Self
 
 from ualbp.errors import InvalidPlanError, listing
 from ualbp.plan.plan import Plan
 from ualbp.problem import Task, exact_times
 from ualbp.problem.variation import quantile, variance
 from ualbp.quantities import Exact, exact, format_limit, format_need, format_time
+
+
+class Violation(str):
+    """A sentence that also knows the station and the tasks to blame, so that they can be marked."""
+
+    station: int | None
+    tasks: tuple[Task, ...]
+
+    def __new__(cls, text: str, station: int | None = None, *tasks: Task) -> Self:
+        self = super().__new__(cls, text)
+        self.station, self.tasks = station, tasks
+        return self
 
 
 def validate(plan: Plan) -> None:
@@ -51,7 +64,9 @@ def _placement(plan: Plan) -> Iterator[str]:
             yield f"task {task!r} stands in {count} places"
     for number, station in enumerate(plan.stations, start=1):
         if plan.layout != "u" and station.back:
-            yield f"station {number} has tasks on the back, but the line is {plan.layout}"
+            yield Violation(
+                f"station {number} has tasks on the back, but the line is {plan.layout}", number
+            )
         sided = Counter(station.left + station.right)
         if plan.layout == "two-sided" and sided != Counter(station.front):
             yield f"station {number} has other tasks on its left and right than in its front"
@@ -65,13 +80,19 @@ def _workers(plan: Plan) -> Iterator[str]:
         who, tasks = station.worker, station.front + station.back
         if who is None:
             if workers and tasks:
-                yield f"station {number} has no worker"
+                yield Violation(f"station {number} has no worker", number)
         elif who not in workers:
-            yield f"station {number} has {who!r}, who is not among the line's workers"
+            yield Violation(
+                f"station {number} has {who!r}, who is not among the line's workers", number
+            )
         else:
             stands[who].append(number)
             if unable := [task for task in tasks if task not in workers[who]]:
-                yield f"worker {who!r} in station {number} cannot do task {listing(unable)}"
+                yield Violation(
+                    f"worker {who!r} in station {number} cannot do task {listing(unable)}",
+                    number,
+                    *unable,
+                )
     for who, numbers in stands.items():
         if len(numbers) > 1:
             yield f"worker {who!r} stands in stations {listing(numbers)}"
@@ -90,7 +111,9 @@ def _loads(plan: Plan) -> Iterator[str]:
                 continue
         elif not isinstance(crew, Integral) or not 1 <= crew <= problem.max_operators:
             most = problem.max_operators
-            yield f"station {number} has {crew!r} operators, but max_operators is {most}"
+            yield Violation(
+                f"station {number} has {crew!r} operators, but max_operators is {most}", number
+            )
             continue
         own = (problem.workers or {}).get(station.worker, {})
         load = sum(exact(own[task]) if task in own else times.get(task, 0) for task in tasks)
@@ -100,7 +123,7 @@ def _loads(plan: Plan) -> Iterator[str]:
         cycles = cycles if crew == 1 else f"{crew} operators' {format_limit(crew * cycle_time)}"
         excess = _excess(load, walk, margin_squared, crew * cycle_time)
         if excess and plan.layout != "two-sided":
-            yield f"station {number} has a load of {excess} over {cycles}"
+            yield Violation(f"station {number} has a load of {excess} over {cycles}", number)
         if problem.max_overload is not None:
             worst = sum(
                 max(
@@ -111,9 +134,10 @@ def _loads(plan: Plan) -> Iterator[str]:
             )
             cap = (1 + exact(problem.max_overload)) * crew * cycle_time
             if excess := _excess(worst, walk, margin_squared, cap):
-                yield (
+                yield Violation(
                     f"station {number} has a worst cycle of {excess} over the "
-                    f"{format_limit(cap)} that max_overload allows"
+                    f"{format_limit(cap)} that max_overload allows",
+                    number,
                 )
         # Feasibility was judged exactly above. The stated figures may be floats.
         stated = ((station.load, load), (station.idle, crew * cycle_time - load - walk))
@@ -148,14 +172,20 @@ def _schedules(plan: Plan) -> Iterator[str]:
             where = f"({side} of station {number})"
             for task in tasks:
                 if problem.directions.get(task, side) != side:
-                    yield f"task {task!r} {where} must be done from the {problem.directions[task]}"
+                    yield Violation(
+                        f"task {task!r} {where} must be done from the {problem.directions[task]}",
+                        number,
+                        task,
+                    )
                 if task not in starts:
                     yield f"task {task!r} {where} has no start time"
                 elif ends.get(task, 0) > cycle_time:
-                    yield (
+                    yield Violation(
                         f"task {task!r} {where} ends at {format_need(ends[task])}, which is "
                         f"{format_need(ends[task] - cycle_time)} over the cycle time of "
-                        f"{format_limit(cycle_time)}"
+                        f"{format_limit(cycle_time)}",
+                        number,
+                        task,
                     )
         timed = ends.keys() & {*station.left, *station.right}
         arcs = [(b, t) for t in station.front if t in timed for b in problem.graph.pred[t]]
@@ -163,9 +193,12 @@ def _schedules(plan: Plan) -> Iterator[str]:
             (*pairwise(station.left), *pairwise(station.right), *arcs)
         ):
             if first in timed and then in timed and starts[then] < ends[first]:
-                yield (
+                yield Violation(
                     f"task {then!r} starts at {format_limit(starts[then])} in station {number}, "
-                    f"but must wait for task {first!r}, which ends at {format_need(ends[first])}"
+                    f"but must wait for task {first!r}, which ends at {format_need(ends[first])}",
+                    number,
+                    then,
+                    first,
                 )
 
 
@@ -176,16 +209,18 @@ def _equipment(plan: Plan) -> Iterator[str]:
         for name, limit in problem.limits.items():
             used = sum(exact(limit.amounts.get(task, 0)) for task in tasks)
             if used > exact(limit.most):
-                yield (
+                yield Violation(
                     f"station {number} needs {format_need(used)} of {name!r}, "
-                    f"but the limit is {format_limit(limit.most)}"
+                    f"but the limit is {format_limit(limit.most)}",
+                    number,
                 )
         if problem.max_machines is not None and problem.machines:
             kinds = dict.fromkeys(problem.machines[t] for t in tasks if t in problem.machines)
             if len(kinds) > problem.max_machines:
-                yield (
+                yield Violation(
                     f"station {number} needs the machines {listing(kinds)}, "
-                    f"but max_machines is {problem.max_machines}"
+                    f"but max_machines is {problem.max_machines}",
+                    number,
                 )
 
 
@@ -201,7 +236,12 @@ def _precedence(plan: Plan) -> Iterator[str]:
 
     for before, after in plan.problem.precedence:
         if before in step and after in step and step[before] > step[after]:
-            yield f"{located(before)} must come before {located(after)}, but comes after it"
+            yield Violation(
+                f"{located(before)} must come before {located(after)}, but comes after it",
+                None,
+                before,
+                after,
+            )
 
 
 def _restrictions(plan: Plan) -> Iterator[str]:
@@ -213,19 +253,29 @@ def _restrictions(plan: Plan) -> Iterator[str]:
     for group in plan.problem.together:
         used = sorted({station_of[task] for task in group if task in station_of})
         if len(used) > 1:
-            yield f"tasks {listing(group)} must be together, but are in stations {listing(used)}"
+            yield Violation(
+                f"tasks {listing(group)} must be together, but are in stations {listing(used)}",
+                None,
+                *group,
+            )
     for group in plan.problem.apart:
         sharing = defaultdict(list)
         for task in group:
             sharing[station_of.get(task)].append(task)
         for number, tasks in sharing.items():
             if number is not None and len(tasks) > 1:
-                yield f"tasks {listing(tasks)} must be apart, but share station {number}"
+                yield Violation(
+                    f"tasks {listing(tasks)} must be apart, but share station {number}",
+                    number,
+                    *tasks,
+                )
     for task, allowed in plan.problem.allowed_stations.items():
         if task in station_of and station_of[task] not in allowed:
-            yield (
+            yield Violation(
                 f"task {task!r} is in station {station_of[task]}, "
-                f"but is allowed only in station {listing(allowed)}"
+                f"but is allowed only in station {listing(allowed)}",
+                None,
+                task,
             )
 
 

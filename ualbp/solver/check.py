@@ -170,4 +170,4 @@ def check(
         return min(found, key=lambda each: (reached(each), each.operators), default=None)
 
     for_cycle = best(plan.cycle_time, None) if exact(plan.cycle_time) else None
-    return Check(plan, tuple(faults), for_cycle, best(None, int(reached(plan))))
+    return Check(plan, tuple(map(str, faults)), for_cycle, best(None, int(reached(plan))))

@@ -11,7 +11,7 @@ from ualbp.network.sides import in_working_order, lightest_sides
 from ualbp.network.staffing import Filled, staffed_sides
 from ualbp.plan import Move, Place, Plan, places
 from ualbp.plan.plan import measured_stations, operator_loads
-from ualbp.plan.validator import violations
+from ualbp.plan.validator import Violation, violations
 from ualbp.problem import Layout, Problem, Task, Worker, kind_of_times
 from ualbp.quantities import Number, exact, familiar
 from ualbp.solver.schedules import two_sided_plan
@@ -58,8 +58,14 @@ def as_it_stands(
         return f"task {tasks[task]!r} (station {given[task].station})"
 
     faults += [
-        f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the back, "
-        f"but it comes before {located(after)}, so it must be on the front"
+        Violation(
+            f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the back, "
+            f"but it comes before {located(after)}, so it must be on the front",
+            None,
+            tasks[cause],
+            tasks[task],
+            tasks[after],
+        )
         for cause, task, after in clashes
     ]
     faults += [
