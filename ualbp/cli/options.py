@@ -10,7 +10,7 @@ import attrs
 from ualbp.cli.durations import Duration, long_time, number, seconds, short_time
 from ualbp.cli.terms import add_terms, given_terms
 from ualbp.errors import InputError, listing
-from ualbp.io.read import load
+from ualbp.io.read import OpenFile, load
 from ualbp.io.result import Reading
 from ualbp.io.table.choices import TIME_FORMATS
 from ualbp.io.table.columns import ROLES
@@ -28,10 +28,13 @@ def tell(message: str) -> None:
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
 
-def add_file(parser: argparse.ArgumentParser) -> None:
+def add_file(parser: argparse.ArgumentParser, optional: bool = False) -> None:
     """Add the line's file, the flags that settle how a table is read, and the line's terms."""
     parser.add_argument(
-        "file", metavar="FILE", help="a workbook, a CSV table, or an .IN2, .alb or .json file"
+        "file",
+        nargs="?" if optional else None,
+        metavar="FILE",
+        help="a workbook, a CSV table, or an .IN2, .alb or .json file",
     )
     group = parser.add_argument_group("reading a table")
     group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the tasks")
@@ -60,7 +63,7 @@ def _columns(arguments: argparse.Namespace) -> dict[str, str | list[str] | None]
     return {role: each if len(each) > 1 else each[0] or None for role, each in headers.items()}
 
 
-def load_file(flags: argparse.Namespace, path: str) -> Reading:
+def load_file(flags: argparse.Namespace, path: str | OpenFile) -> Reading:
     """Read a file, with the reading flags, and say how it was understood."""
     names = ("sheet", "precedence", "encoding", "time_format")
     options = {name: value for name in names if (value := getattr(flags, name, None)) is not None}
@@ -79,7 +82,9 @@ def tell_of_directions(reading: Reading, layout: str | None) -> None:
         tell(UNBOUND_DIRECTIONS)
 
 
-def load_with_terms(flags: argparse.Namespace, path: str | Path, **options: Any) -> Reading:
+def load_with_terms(
+    flags: argparse.Namespace, path: str | Path | OpenFile, **options: Any
+) -> Reading:
     """Read a file under the flags for factory lines."""
     terms = given_terms(flags)
     # Only the file can tell the unit that a duration is to be given in.

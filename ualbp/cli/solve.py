@@ -30,6 +30,24 @@ SUMMARY = "balance a line"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     options.add_file(parser)
+    rules = add_request(parser)
+    rules.add_argument(
+        "--explain", action="store_true", help="show the weights and each step (default rule: ctm)"
+    )
+    output = parser.add_argument_group("output")
+    output.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also write .html, .xlsx, .csv, .json, .txt, .png, .svg or .pdf; repeat for more",
+    )
+    output.add_argument("--json", action="store_true", help="print JSON in place of the table")
+
+
+def add_request(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
+    """Add the flags that say which plan is wanted, and return the group of those for rules."""
     options.add_pace(parser)
     parser.add_argument(
         "--stations",
@@ -54,19 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     rules = parser.add_argument_group("one pass of a rule, in place of the search")
     rules.add_argument("--rule", metavar="NAME", help="see 'ualbp rules'; or module:function")
     options.add_samples(rules)
-    rules.add_argument(
-        "--explain", action="store_true", help="show the weights and each step (default rule: ctm)"
-    )
-    output = parser.add_argument_group("output")
-    output.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="also write .html, .xlsx, .csv, .json, .txt, .png, .svg or .pdf; repeat for more",
-    )
-    output.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    return rules
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -80,7 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
             ),
             problem=reading.problem,
         )
-    start, cycle_time = _start(arguments, reading), options.cycle_time(arguments, reading.unit)
+    start, cycle_time = start_of(arguments, reading), options.cycle_time(arguments, reading.unit)
     arguments.layout = arguments.layout or saved_layout(start, reading)
     if start is not None:
         options.tell_of_directions(reading, arguments.layout)
@@ -144,12 +150,13 @@ def _explained(
     return plan
 
 
-def _start(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlaces | None:
+def start_of(arguments: argparse.Namespace, reading: Reading) -> Plan | SavedPlaces | None:
+    """Return the plan or the places that --start names."""
     if arguments.start is None:
         return None
     problem = reading.problem
     # The reading flags describe the line's file, so they apply only if this is the same one.
-    if os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
+    if not arguments.file or os.path.realpath(arguments.start) != os.path.realpath(arguments.file):
         reading = read_for_places(arguments.start, problem, arguments.layout or reading.layout)
         # Only its places are used, so what it says of terms would mislead.
         of_terms = set(terms_notes(reading.problem))
