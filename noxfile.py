@@ -32,7 +32,7 @@ def lint(session: nox.Session) -> None:
 def types(session: nox.Session) -> None:
     """Check the package with mypy."""
     stubs = ("types-networkx", "types-openpyxl", "types-xlrd")
-    session.install(".[plot,sheets,dask,testing]", "mypy", *stubs)
+    session.install(".[plot,board,sheets,dask,testing]", "mypy", *stubs)
     session.run("mypy")
 
 

@@ -10,13 +10,14 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ualbp.cli import check, compare, rules, solve, template, what_if
+from ualbp.cli import board, check, compare, rules, solve, template, what_if
 from ualbp.cli.options import INTERRUPTED, USER_ERROR, tell
 from ualbp.errors import UalbpError
 
 _COMMANDS = {
     "solve": solve,
     "check": check,
+    "board": board,
     "what-if": what_if,
     "compare": compare,
     "rules": rules,

@@ -59,8 +59,8 @@ def as_it_stands(
 
     faults += [
         Violation(
-            f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the back, "
-            f"but it comes before {located(after)}, so it must be on the front",
+            f"no side fits {located(task)}: it follows {located(cause)}, so it must be on the "
+            f"back, but it comes before {located(after)}, so it must be on the front",
             None,
             tasks[cause],
             tasks[task],

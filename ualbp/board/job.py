@@ -1,0 +1,130 @@
+"""A search that runs in the background, shows its progress and can be stopped."""
+
+from collections.abc import Mapping
+from threading import Thread
+from time import monotonic
+
+import attrs
+
+from ualbp.assigner.clock import Clock
+from ualbp.board.state import Board
+from ualbp.errors import NoPlanFoundError, UalbpError
+from ualbp.plan import Place, Plan, bound_text, cycle_text, places
+from ualbp.problem import Layout, Problem, Task
+from ualbp.quantities import Number, checked_seconds
+from ualbp.report.summary import counted, proof_status
+from ualbp.search.order import Prefer
+from ualbp.solver.best_plan import Search
+from ualbp.solver.request import Request
+
+
+@attrs.frozen
+class Settings:
+    """The arguments of ``solve`` that hold for all of a session's searches."""
+
+    time_limit: float = attrs.field(default=10.0, converter=checked_seconds)
+    seed: int = 0
+    smooth: bool = True
+    prefer: Prefer = None
+
+
+@attrs.frozen
+class Line:
+    """A line that was read, and what was asked of it. `today` is where its tasks stand."""
+
+    problem: Problem
+    layout: Layout = "u"
+    cycle_time: Number | None = None
+    crew: int | None = None
+    today: Mapping[Task, Place] | None = None
+    unit: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+class Job:
+    """Balances a line from where a board's tasks stand, or for the first time.
+
+    Its thread writes only to this object, so nothing else needs a lock.
+    """
+
+    def __init__(self, line: Line, board: Board | None, settings: Settings) -> None:
+        self._line, self._settings, self._began = line, settings, monotonic()
+        self._problem = board.pinned_problem() if board else line.problem
+        self._start = places(board.plan) if board else line.today
+        self._pins = board.pins if board else frozenset()
+        self._clock, self._is_stopped = Clock(settings.time_limit), False
+        self._best: Plan | None = None
+        self._outcome: Board | str = "the search failed: the terminal shows why"
+        self._thread = Thread(target=self._run, daemon=True)
+        self._thread.start()
+
+    def stop(self) -> None:
+        """End the search, which keeps the best plan so far."""
+        self._is_stopped = True
+        self._clock.stop()
+
+    def outcome(self, wait: float = 0) -> Board | str | None:
+        """Return the new board, or why there is none, or None while the search goes on."""
+        self._thread.join(wait)
+        return None if self._thread.is_alive() else self._outcome
+
+    def progress(self) -> str:
+        """Say how far the search has come."""
+        searching = f"Searching, {monotonic() - self._began:.0f} s."
+        if (plan := self._best) is None:
+            return searching
+        bound = "proven" if plan.is_optimal else f"lower bound {bound_text(plan)}"
+        moves = "" if plan.moves is None else f", {counted(len(plan.moves), 'move')}"
+        return f"{searching} Best so far: {_size(plan)} ({bound}){moves}."
+
+    def _run(self) -> None:
+        line, settings = self._line, self._settings
+        try:
+            request = Request.checked(self._problem, line.cycle_time, line.crew, line.layout)
+            prefer = settings.prefer if settings.smooth else "even"
+            search = Search(
+                request, self._start, prefer, settings.seed, self._clock, self._improved
+            )
+            plan = search.run(settings.smooth)
+        except UalbpError as error:
+            is_cut_short = self._is_stopped and isinstance(error, NoPlanFoundError)
+            cause = "stopped before any plan was found" if is_cut_short else str(error)
+            self._outcome = _under(self._pins, cause)
+        else:
+            board = solved_board(plan, line.problem, self._pins)
+            self._outcome = attrs.evolve(board, step="Stopped. " * self._is_stopped + board.step)
+
+    def _improved(self, plan: Plan) -> None:
+        self._best = plan
+
+
+def solved_board(plan: Plan, problem: Problem, pins: frozenset[Task] = frozenset()) -> Board:
+    """Return the board of a plan that was found for the user's `problem` under some pins."""
+    step = f"Balanced: {_size(plan)}."
+    if plan.moves is not None:
+        step = f"Rebalanced: {_size(plan)}, with {counted(len(plan.moves), 'task')} moved."
+    # The moves are from a board that no saved file shows.
+    solved = attrs.evolve(plan, moves=None, side_changes=(), added=(), dropped=(), worker_moves=())
+    if pins:
+        # Pins are not the line's own restrictions, and a bound under them is no bound on the line.
+        solved = attrs.evolve(
+            solved, problem=problem, lower_bound=0, operator_bound=0, straight_line=None
+        )
+    return Board(
+        *(problem, plan.layout, plan.cycle_time, len(plan.stations), places(plan), step, pins),
+        keeps_crew=plan.objective == "cycle_time",
+        solved=solved,
+        proof=_under(pins, proof_status(plan)),
+    )
+
+
+def _size(plan: Plan) -> str:
+    has_crews = plan.operators != len(plan.stations)
+    crew = f"{counted(plan.operators, 'operator')} in " * has_crews
+    return f"{crew}{counted(len(plan.stations), 'station')} at a cycle time of {cycle_text(plan)}"
+
+
+def _under(pins: frozenset[Task], sentence: str) -> str:
+    if not pins:
+        return sentence
+    return f"With {counted(len(pins), 'task')} pinned, {sentence[0].lower()}{sentence[1:]}"

@@ -1,0 +1,106 @@
+"""All that the server remembers: the line, the boards to undo and redo, and any search."""
+
+from collections.abc import Callable
+
+import attrs
+
+from ualbp.board.job import Job, Line, Settings, solved_board
+from ualbp.board.state import Board
+from ualbp.errors import InputError
+from ualbp.plan import Plan
+from ualbp.quantities import Number
+from ualbp.solver.current_line import as_it_stands
+
+_MOST_BOARDS = 500
+
+
+class Session:
+    """`before` is the board that `message` tells the change from, and `error` a search's failure.
+
+    `by_rule` makes the first plan in place of the search.
+    """
+
+    def __init__(self, settings: Settings, by_rule: Callable[[Line], Plan] | None = None) -> None:
+        self._settings, self._by_rule = settings, by_rule
+        self.line: Line | None = None
+        self.job: Job | None = None
+        self.boards: list[Board] = []
+        self.undone: list[Board] = []
+        self.before: Board | None = None
+        self.message = self.error = ""
+
+    @property
+    def board(self) -> Board:
+        """The board to edit."""
+        self._check_is_idle()
+        if not self.boards:
+            raise InputError("there is no board yet")
+        return self.boards[-1]
+
+    def open(self, line: Line) -> None:
+        """Show a line as it stands today, or else balance it, if it has a cycle time or a crew."""
+        self._check_is_idle()
+        if self.boards:
+            raise InputError("this board has its line: start another board for another file")
+        self.line, self.error, problem, today = line, "", line.problem, line.today
+        if today and today.keys() == problem.times.keys() and line.crew is None:
+            plan, _ = as_it_stands(problem, today, line.cycle_time, line.layout)
+            step = "This is the line as it stands."
+            self.show(Board(problem, line.layout, plan.cycle_time, len(plan.stations), today, step))
+        elif (line.cycle_time, line.crew) != (None, None) or problem.workers:
+            self.balance(line.cycle_time, line.crew)
+
+    def balance(self, cycle_time: Number | None, crew: int | None) -> None:
+        """Start a search that keeps the pins and moves few tasks."""
+        self._check_is_idle()
+        if self.line is None:
+            raise InputError("there is no line yet")
+        line = attrs.evolve(self.line, cycle_time=cycle_time, crew=crew)
+        if self._by_rule and not self.boards:
+            self.show(solved_board(self._by_rule(line), line.problem))
+        else:
+            self.job = Job(line, self.board if self.boards else None, self._settings)
+            self.error = ""
+
+    def rebalance(self) -> None:
+        """Balance again for the cycle time or for the crew, whichever was set last."""
+        board = self.board
+        self.balance(*((None, board.crew) if board.keeps_crew else (board.cycle_time, None)))
+
+    def collect(self, wait: float = 0) -> None:
+        """Take the outcome of a search that has ended."""
+        if self.job and (outcome := self.job.outcome(wait)) is not None:
+            self.job = None
+            if isinstance(outcome, Board):
+                self.show(outcome)
+            else:
+                self.error = outcome
+
+    def show(self, board: Board) -> None:
+        """Make a board the current one."""
+        # It is judged first, so that a board that cannot be shown never enters the history.
+        assert board.plan
+        self._tell(board.step)
+        self.boards, self.undone = [*self.boards[1 - _MOST_BOARDS :], board], []
+
+    def undo(self) -> None:
+        """Go back a step, if there is one."""
+        step = self.board.step
+        if len(self.boards) > 1:
+            self._tell(f"Undone: {step}")
+            self.undone.append(self.boards.pop())
+
+    def redo(self) -> None:
+        """Take the step that was last undone, if there is one."""
+        self._check_is_idle()
+        if self.undone:
+            self._tell(f"Redone: {self.undone[-1].step}")
+            self.boards.append(self.undone.pop())
+
+    def _tell(self, message: str) -> None:
+        self.before = self.boards[-1] if self.boards else None
+        self.message, self.error = message, ""
+
+    def _check_is_idle(self) -> None:
+        if self.job:
+            raise InputError("a search is running: wait for it, or stop it")

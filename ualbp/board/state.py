@@ -1,0 +1,170 @@
+"""A board, which never changes, and the edits that each give a new one."""
+
+from collections.abc import Container, Mapping
+from functools import cached_property
+from typing import Self
+
+import attrs
+
+from ualbp.errors import InfeasibleError, InputError, listing
+from ualbp.plan import Place, Plan, places
+from ualbp.plan.plan import AnySide, measured_stations
+from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task, Worker
+from ualbp.quantities import Number, exact, format_limit, positive
+from ualbp.report.summary import counted
+from ualbp.solver.current_line import as_it_stands
+
+SIDES: dict[Layout, tuple[AnySide, ...]] = {
+    "u": ("front", "back"),
+    "straight": ("front",),
+    "two-sided": ("left", "right"),
+}
+
+
+@attrs.frozen
+class Board:
+    """Where every task stands, feasible or not.
+
+    A pin keeps a task in whatever station it stands in. `step` says what led to this board.
+    `solved` is the solver's own plan, and `proof` what is known of it, until the line is edited.
+    With `keeps_crew`, rebalancing shortens the cycle, and otherwise it saves stations.
+    """
+
+    problem: Problem
+    layout: Layout
+    cycle_time: Number
+    stations: int
+    places: Mapping[Task, Place]
+    step: str
+    pins: frozenset[Task] = frozenset()
+    keeps_crew: bool = False
+    solved: Plan | None = None
+    proof: str = ""
+
+    @cached_property
+    def _judged(self) -> tuple[Plan, list[str]]:
+        if self.solved:
+            return self.solved, []
+        return as_it_stands(self.problem, self.places, self.cycle_time, self.layout)
+
+    @property
+    def faults(self) -> list[str]:
+        """What ``check`` would say is wrong."""
+        return self._judged[1]
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The line as it is shown, with any empty stations at its end."""
+        plan = self._judged[0]
+        missing = self.stations - len(plan.stations)
+        crews = [int(self.layout != "two-sided")] * missing
+        empty = measured_stations(self.problem, [((), ())] * missing, self.cycle_time, crews)
+        return attrs.evolve(plan, stations=plan.stations + empty)
+
+    @property
+    def crew(self) -> int:
+        """The size of the line, as ``solve(stations=)`` counts it."""
+        return self.stations if self.layout == "two-sided" else self.plan.operators
+
+    def feasible_plan(self) -> Plan:
+        """Return the plan to save. A file that ualbp wrote is trusted, so faults are refused."""
+        if self.faults:
+            count = counted(len(self.faults), "fault")
+            raise InputError(f"a line with {count} cannot be saved: mend it, undo or rebalance")
+        return self._judged[0]
+
+    def pinned_problem(self) -> Problem:
+        """Return the problem in which each pinned task is allowed only where it stands."""
+        own = self.problem.allowed_stations
+        pins = {task: (at.station,) for task, at in self.places.items() if task in self.pins}
+        for task, (station,) in pins.items():
+            if station not in own.get(task, (station,)):
+                raise InfeasibleError(
+                    f"task {task!r} is pinned in station {station}, "
+                    f"but is allowed only in station {listing(own[task])}"
+                )
+        return attrs.evolve(self.problem, allowed_stations={**own, **pins})
+
+    def moved(self, task: Task, station: int, side: AnySide | None = None) -> Self:
+        """Move a task. With no side, it takes the one that breaks least."""
+        if side is None and self.layout != "two-sided":
+            # On a tie, an operator who works on one side of the U is spared the crossing.
+            target = self.plan.stations[station - 1]
+            sides = SIDES[self.layout][:: -1 if target.back and not target.front else 1]
+            tries = (self.moved(task, station, each) for each in sides)
+            return min(tries, key=lambda board: len(board.faults))
+        standing = self._loosened({self.places[task].station, station})
+        worker = self.plan.stations[station - 1].worker
+        worker = self._spare_worker(task) if worker is None else worker
+        standing[task] = Place(station, side, worker=worker)
+        where = f"the {side} of " if side and self.layout != "straight" else ""
+        return self._edited(standing, f"Moved task {task!r} to {where}station {station}.")
+
+    def with_pin_toggled(self, task: Task) -> Self:
+        """Pin a task, or free it."""
+        verb = "Unpinned" if task in self.pins else "Pinned"
+        step = f"{verb} task {task!r} in station {self.places[task].station}."
+        # What was proven under pins, and so left no bound, says nothing under other pins.
+        proof = self.proof if self.plan.lower_bound else ""
+        return attrs.evolve(self, pins=self.pins ^ {task}, step=step, proof=proof)
+
+    def with_cycle_time(self, cycle_time: Number) -> Self:
+        """Hold the same line against another cycle time."""
+        positive(cycle_time, "the cycle time")
+        standing = {t: attrs.evolve(at, operators=None) for t, at in places(self.plan).items()}
+        board = self._edited(standing, f"Set the cycle time to {format_limit(cycle_time)}.")
+        return attrs.evolve(board, cycle_time=cycle_time, keeps_crew=False)
+
+    def with_worker(self, station: int, worker: Worker) -> Self:
+        """Put a worker in a station. Whoever stood there takes that worker's place."""
+        if not self._holds(station):
+            raise InputError(f"station {station} has no tasks, so it needs no worker")
+        replaced, standing = self.plan.stations[station - 1].worker, places(self.plan)
+        for task, at in standing.items():
+            if at.station == station or at.worker == worker:
+                standing[task] = attrs.evolve(
+                    at, worker=worker if at.station == station else replaced
+                )
+        return self._edited(standing, f"Put {worker!r} in station {station}.")
+
+    def with_new_station(self) -> Self:
+        """Add an empty station at the far end."""
+        if self.stations >= HIGHEST_STATION:
+            raise InputError(f"a line has at most {HIGHEST_STATION:,} stations")
+        return self._edited(places(self.plan), f"Added station {self.stations + 1}.", +1)
+
+    def without_station(self, station: int) -> Self:
+        """Remove a station. Its tasks go to the one before it, or from the first to the next."""
+        if self.stations == 1:
+            raise InputError("a line needs at least one station")
+        heir = station - 1 or 2
+        standing = self._loosened({station, heir} if self._holds(station) else ())
+        worker = self.plan.stations[(heir if self._holds(heir) else station) - 1].worker
+        for task, at in standing.items():
+            at = Place(heir, at.side, worker=worker) if at.station == station else at
+            standing[task] = attrs.evolve(at, station=at.station - (at.station > station))
+        went = f" Its tasks are now in station {station - 1 or 1}." * self._holds(station)
+        return self._edited(standing, f"Removed station {station}.{went}", -1)
+
+    def _holds(self, station: int) -> bool:
+        return bool(self.plan.stations[station - 1].tasks)
+
+    def _loosened(self, stations: Container[int]) -> dict[Task, Place]:
+        """Return the places, with these stations' operators and start times to be worked out."""
+        return {
+            task: attrs.evolve(at, operators=None, start=None) if at.station in stations else at
+            for task, at in places(self.plan).items()
+        }
+
+    def _spare_worker(self, task: Task) -> Worker:
+        """Return who is quickest at a task, of those with no other work, or None."""
+        busy = {each.worker for each in self.plan.stations if each.tasks != (task,)}
+        workers = self.problem.workers or {}
+        able = [who for who, times in workers.items() if who not in busy and task in times]
+        return min(able, key=lambda who: exact(workers[who][task]), default=None)
+
+    def _edited(self, standing: Mapping[Task, Place], step: str, more_stations: int = 0) -> Self:
+        stations = self.stations + more_stations
+        return attrs.evolve(
+            self, places=standing, stations=stations, step=step, solved=None, proof=""
+        )

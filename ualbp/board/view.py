@@ -1,0 +1,137 @@
+"""What the page is told. Every word is written here, and every length is a share of the chart."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+from ualbp.board.session import Session
+from ualbp.board.state import SIDES, Board
+from ualbp.plan import Plan, Station, cycle_text, load_text
+from ualbp.plan.figures import rough_text, work_text
+from ualbp.plan.plan import sides_of, walk_of
+from ualbp.plan.validator import Violation
+from ualbp.problem import Task, work_of
+from ualbp.quantities import Exact, exact, format_time
+from ualbp.report import summary
+from ualbp.report.schedule import lanes
+from ualbp.report.terminal import printable
+from ualbp.report.terms import is_shared, margin, terms_of, worker_name
+
+Json: TypeAlias = dict[str, Any]
+# What a block is, its side, its task or else its label, its start and its length.
+_Block: TypeAlias = tuple[str, str | None, Task, Exact, Exact]
+# Room above the takt line, so that a small overload does not change the scale.
+_HEADROOM = 1.12
+
+
+def view(session: Session) -> Json:
+    """Return all that the page shows."""
+    line = session.line
+    return {
+        "name": line and printable(line.problem.name or "Line"),
+        "unit": line and line.unit,
+        "notes": line and list(map(printable, line.notes)),
+        "message": session.message,
+        "error": session.error,
+        "progress": session.job and session.job.progress(),
+        "canUndo": len(session.boards) > 1,
+        "canRedo": bool(session.undone),
+        "board": _board(session.boards[-1], session.before) if session.boards else None,
+    }
+
+
+def _board(board: Board, before: Board | None) -> Json:
+    plan, problem, before = board.plan, board.problem, before or board
+    terms, old = terms_of(plan), set(before.faults)
+    blamed = [fault for fault in board.faults if isinstance(fault, Violation)]
+    faulty_tasks = {task for fault in blamed for task in fault.tasks}
+    faulty_stations = {fault.station for fault in blamed}
+    # Ids need not be text, nor differ as text, so the page names a task by its position.
+    index = {task: number for number, task in enumerate(problem.times)}
+    blocks = [list(_blocks(plan, station)) for station in plan.stations]
+    cycles = [each.operators if is_shared(plan) else 1 for each in plan.stations]
+    ends = (float(start + length) for own in blocks for *_, start, length in own)
+    top = max(_HEADROOM * max(cycles) * float(plan.cycle_time), *ends) or 1.0
+
+    def block(kind: str, side: str | None, what: Task, start: Exact, length: Exact) -> Json:
+        shape = {"kind": kind, "side": side, "start": start / top, "length": length / top}
+        if kind != "card":
+            return shape | {"label": what}
+        return shape | {
+            "task": index[what],
+            "id": str(what),
+            "label": printable(what),
+            "description": summary.description(problem, what),
+            "time": format_time(length, beside=plan.cycle_time),
+            "facts": [f"{title}: {of[what]}" for title, of in terms.facts if what in of],
+            "after": [index[task] for task in problem.graph.pred[what]],
+            "pinned": what in board.pins,
+            "faulty": what in faulty_tasks,
+            "moved": before.places[what].station != board.places[what].station,
+        }
+
+    def station(number: int, each: Station) -> Json:
+        loads = {
+            side: work_text(plan, work_of(problem, tasks, each.worker), cycles[number - 1])
+            for side, tasks in sides_of(plan, each).items()
+        }
+        return {
+            "load": "" if plan.layout == "two-sided" else load_text(plan, each),
+            "limit": cycle_text(plan, cycles[number - 1]),
+            "takt": cycles[number - 1] * float(plan.cycle_time) / top,
+            "sides": [[side, loads[side]] for side in SIDES[plan.layout]],
+            "worker": worker_name(each),
+            "terms": [
+                [column.title, column.texts[number - 1]]
+                for column in terms.columns
+                if column.texts[number - 1] and not (problem.workers and column.title == "Worker")
+            ],
+            "faulty": number in faulty_stations,
+            "blocks": [block(*parts) for parts in blocks[number - 1]],
+        }
+
+    faults = [{"text": str(fault), "isNew": fault not in old} for fault in board.faults]
+    counted = f"{summary.unit(plan)}s"
+    return {
+        "layout": plan.layout,
+        "outline": summary.outline(plan),
+        "cycleTime": cycle_text(plan),
+        "crew": board.crew,
+        "crewCounts": counted,
+        "aim": "the shortest cycle" if board.keeps_crew else f"the fewest {counted}",
+        "measures": summary.measures(plan),
+        "proof": board.proof,
+        "changes": _changes(plan, before.plan),
+        "faults": sorted(faults, key=lambda fault: not fault["isNew"]),
+        "notes": list(terms.notes),
+        "workers": list(map(printable, problem.workers or ())),
+        "stations": [station(*each) for each in enumerate(plan.stations, start=1)],
+    }
+
+
+def _changes(plan: Plan, before: Plan) -> str:
+    """Tell of a cost that is no fault: a station may take on an operator to make room."""
+    if plan.operators == before.operators or len(plan.stations) != len(before.stations):
+        return ""
+    return (
+        f"The line now has {summary.counted(plan.operators, 'operator')}, not {before.operators}."
+    )
+
+
+def _blocks(plan: Plan, station: Station) -> Iterator[_Block]:
+    if plan.layout == "two-sided":
+        for side, lane in lanes(plan, station).items():
+            for span in lane.spans:
+                kind, what = ("wait", span.name) if span.is_wait else ("card", span.task)
+                yield kind, side, what, span.start, span.end - span.start
+        return
+    problem, start = plan.problem, exact(0)
+    walk, spare = walk_of(problem, station.front, station.back), margin(problem, station)
+    stack: list[tuple[str, str | None, Task, Exact]] = [
+        *(("card", "front", t, work_of(problem, [t], station.worker)) for t in station.front),
+        *([("walk", None, f"walk {format_time(walk)}", walk)] if walk else []),
+        *(("card", "back", t, work_of(problem, [t], station.worker)) for t in station.back),
+        *([("margin", None, f"margin {rough_text(spare)}", spare)] if spare else []),
+    ]
+    for kind, name, what, length in stack:
+        yield kind, name, what, start, length
+        start += length

@@ -1,0 +1,86 @@
+"""``ualbp board``: the line in a browser."""
+
+import argparse
+import webbrowser
+from contextlib import suppress
+from functools import partial
+from threading import Thread
+
+from ualbp.board.job import Line, Settings
+from ualbp.board.session import Session
+from ualbp.cli import options
+from ualbp.cli.durations import short_time
+from ualbp.cli.solve import add_request, start_of
+from ualbp.errors import InputError, required
+from ualbp.io.read import OpenFile
+from ualbp.plan import Plan
+from ualbp.quantities import Number
+from ualbp.solver import solve
+from ualbp.solver.sources import as_places, assignment_in, saved_layout
+
+SUMMARY = "move tasks by hand in a browser, and rebalance the rest"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags."""
+    options.add_file(parser, optional=True)
+    add_request(parser)
+    group = parser.add_argument_group("the page")
+    group.add_argument("--port", type=int, default=0, help="on 127.0.0.1 (default: a free one)")
+    group.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Serve the board until Ctrl-C."""
+    for package in ("starlette", "uvicorn"):
+        required(package, "The board", package, "board")
+    from ualbp.board.routes import Routes
+    from ualbp.board.server import serve
+
+    settings = Settings(arguments.time_limit, arguments.seed, arguments.smooth, arguments.prefer)
+    # Samples without a rule go the same way, for solve to refuse.
+    has_rule = arguments.rule is not None or arguments.samples != 1
+    session = Session(settings, partial(_by_rule, arguments) if has_rule else None)
+    if arguments.file is not None:
+        session.open(_line(arguments, arguments.file))
+
+    def announce(address: str) -> None:
+        print(f"The board is at {address}", flush=True)
+        options.tell("Ctrl-C closes it. Download the plan first: the board saves nothing.")
+        if not arguments.no_browser:
+            # Some browsers do not return until they are closed.
+            Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+    with suppress(KeyboardInterrupt):
+        serve(Routes(session, partial(_line, arguments), _time), arguments.port, announce)
+    return 0
+
+
+def _line(flags: argparse.Namespace, source: str | OpenFile) -> Line:
+    reading = options.load_file(flags, source)
+    problem, today = reading.problem, start_of(flags, reading)
+    if today is None and flags.rule is None and (reading.plan or reading.places):
+        today = assignment_in(reading, source)
+    layout = flags.layout or saved_layout(today, reading)
+    if flags.start:
+        options.tell_of_directions(reading, layout)
+    cycle_time = options.cycle_time(flags, reading.unit)
+    if cycle_time is None and flags.stations is None:
+        cycle_time = today.cycle_time if isinstance(today, Plan) else problem.cycle_time
+    standing = None if today is None else as_places(today, problem, layout)
+    return Line(problem, layout, cycle_time, flags.stations, standing, reading.unit, reading.notes)
+
+
+def _by_rule(flags: argparse.Namespace, line: Line) -> Plan:
+    given = {name: getattr(flags, name) for name in ("rule", "samples", "prefer", "seed")}
+    given |= {"stations": line.crew, "layout": line.layout, "start": line.today}
+    return solve(line.problem, line.cycle_time, **given)
+
+
+def _time(text: str, unit: str | None) -> Number:
+    try:
+        time = options.in_task_unit(short_time(text), unit)
+    except argparse.ArgumentTypeError as error:
+        raise InputError(f"the cycle time: {error}") from None
+    assert time is not None
+    return time
