@@ -90,7 +90,7 @@ function drawFindings(board) {
   $("cycle").value = board.cycleTime;
   $("crew").value = board.crew;
   $("crew-label").textContent = `Crew (${board.crewCounts})`;
-  $("rebalance").title = `Keep the pins, and find ${board.aim} with few moves`;
+  $("aim").textContent = `Rebalance keeps the pins and seeks ${board.aim}.`;
   $("measures").replaceChildren(
     ...Object.entries(board.measures).map(([title, value]) =>
       make("div", "", make("dt", "", title), make("dd", "", value))),
@@ -130,11 +130,9 @@ function column(board, station, number) {
   const takt = make("div", "takt");
   takt.style.bottom = `${100 * station.takt}%`;
   const chart = make("div", "chart", ...station.blocks.map((each) => block(each, number)), takt);
-  const sides = station.sides.map(([side, time]) => {
-    const element = make("div", `side ${side}`, `${sentence(side)} `, make("b", "", time));
-    element.dataset.side = side;
-    return element;
-  });
+  const sides = station.sides.map(([side, time]) =>
+    sideTarget("side", side, `${sentence(side)} `, make("b", "", time)));
+  if (board.layout === "two-sided") chart.prepend(...station.sides.map(([side]) => sideTarget("lane", side)));
   const terms = station.terms.map(([title, text]) =>
     make("div", "", make("dt", "", title), make("dd", "", text)));
   const foot = make("div", "foot",
@@ -143,6 +141,12 @@ function column(board, station, number) {
   const element = make("section", station.faulty ? "station faulty" : "station", head, chart, foot);
   element.dataset.station = number;
   element.ariaLabel = `Station ${number}`;
+  return element;
+}
+
+function sideTarget(kind, side, ...children) {
+  const element = make("div", `${kind} ${side}`, ...children);
+  element.dataset.side = side;
   return element;
 }
 
@@ -291,8 +295,9 @@ function follow(own) {
 }
 
 function targetAt({ x, y }) {
-  const under = document.elementFromPoint(x, y);
-  return [under?.closest("[data-station]"), under?.closest("[data-side]")];
+  const under = document.elementsFromPoint(x, y);
+  // A lane lies beneath its cards.
+  return [under[0]?.closest("[data-station]"), under.find((element) => element.dataset.side)];
 }
 
 function highlight(...targets) {
@@ -323,6 +328,10 @@ addEventListener("pointerup", (event) => {
 
 for (const id of ["rebalance", "stop", "add", "undo", "redo"]) $(id).onclick = () => edit({ do: id });
 for (const id of ["cycle", "crew"]) $(id).onchange = () => edit({ do: id, value: $(id).value });
+// After "Add station", the crew to balance for is the one that is shown, which is no change.
+$("crew").onkeydown = ({ key, target }) => {
+  if (key === "Enter" && target.value === String(state.board?.crew)) target.onchange();
+};
 for (const button of document.querySelectorAll("[data-key]")) {
   button.onclick = () => press(button.dataset.key);
 }
