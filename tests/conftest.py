@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -37,3 +38,17 @@ def data_folder():
     if "UALBP_DATA" not in os.environ:
         pytest.skip("needs the public benchmark files: set UALBP_DATA to their folder")
     return Path(os.environ["UALBP_DATA"])
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
+    if program is None:
+        give_up = (
+            pytest.fail if os.environ.get("CI") and "UALBP_DATA" in os.environ else pytest.skip
+        )
+        give_up("needs Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

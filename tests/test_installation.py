@@ -7,11 +7,15 @@ import venv
 
 import pytest
 
+from tests.board.running import client, running, settled
 from tests.lines import ROOT
 
 pytestmark = pytest.mark.slow
 
 PIP = ("python", "-m", "pip", "--disable-pip-version-check", "--quiet")
+SCRIPTS = "env/Scripts" if os.name == "nt" else "env/bin"
+# Nothing may lead back to the checkout, and a git hook's variables would.
+ENV = {k: v for k, v in os.environ.items() if k != "PYTHONPATH" and not k.startswith("GIT_")}
 
 
 @pytest.fixture(scope="module")
@@ -27,13 +31,9 @@ def scratch(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def run(scratch):
-    scripts = scratch / "env" / ("Scripts" if os.name == "nt" else "bin")
-    # Nothing may lead back to the checkout, and a git hook's variables would.
-    env = {k: v for k, v in os.environ.items() if k != "PYTHONPATH" and not k.startswith("GIT_")}
-
     def run(program, *words, check=True):
-        command = [shutil.which(program, path=scripts) or program, *words]
-        done = subprocess.run(command, cwd=scratch, env=env, capture_output=True, text=True)
+        command = [shutil.which(program, path=scratch / SCRIPTS) or program, *words]
+        done = subprocess.run(command, cwd=scratch, env=ENV, capture_output=True, text=True)
         assert done.returncode == 0 or not check, done.stdout + done.stderr
         return done
 
@@ -77,3 +77,14 @@ def test_the_example_plugin_is_found_and_passes_its_own_tests(run, wheel):
         s.split()[:2] for s in run("ualbp", "rules").stdout.splitlines()
     ]
     assert "3 passed" in run("pytest", "-c", f"{plugin}/pyproject.toml", plugin).stdout
+
+
+def test_the_board_asks_for_its_extra_and_then_serves_its_page(run, scratch, wheel):
+    run(*PIP, "install", "--no-compile", wheel)
+    assert '".[board]"' in run("ualbp", "board", check=False).stderr
+    run(*PIP, "install", "--no-compile", f"{wheel}[board]")
+    program = [shutil.which("ualbp", path=scratch / SCRIPTS)]
+    board = running("project/examples/bicycle-today.csv", program=program, cwd=scratch, env=ENV)
+    with board as address, client(address) as http:
+        assert settled(http)["board"]["stations"]
+        assert all(http.get(path).is_success for path in ("", "board.js", "board.css"))

@@ -1,12 +1,9 @@
 """The page in a real browser."""
 
-import os
 import re
-import shutil
 
 import attrs
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tests.report import plans
 from ualbp.report.write import write
@@ -16,18 +13,6 @@ OVERFLOWING = """() => [...document.querySelectorAll("body, body *")].filter(ele
     element.getBoundingClientRect().right > document.documentElement.clientWidth + 1
     || (element.clientWidth && element.scrollWidth > element.clientWidth + 1)
 ).map(element => element.outerHTML.slice(0, 80))"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    if program is None:
-        give_up = (
-            pytest.fail if os.environ.get("CI") and "UALBP_DATA" in os.environ else pytest.skip
-        )
-        give_up("needs Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

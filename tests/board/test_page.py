@@ -1,0 +1,168 @@
+"""The board in a real browser."""
+
+import csv
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.board.running import running
+from ualbp import check, generate, read, write
+
+LINE = """Task,Time (s),Predecessors,Station
+a,6,,1
+b,3,a,1
+c,5,b,2
+d,4,c,2
+e,2,,3
+f,0,,3
+"""
+HOSTILE = "\"><img src=x onerror=alert(1)><script>alert('x')</script>"
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Open a board, whose page must ask nothing of anyone else and run nothing of the user's."""
+    page, surprises = browser.new_page(viewport={"width": 1366, "height": 768}), []
+    page.on("pageerror", surprises.append)
+    page.on("dialog", lambda dialog: surprises.append(dialog.message))
+    page.on("console", lambda said: "Policy" in said.text and surprises.append(said.text))
+    (tmp_path / "line.csv").write_text(LINE)
+
+    def open_board(*words):
+        words = words or (tmp_path / "line.csv", "--cycle-time", 10, "--layout", "straight")
+        page.goto(servers.enter_context(running(*words)))
+        return page
+
+    with ExitStack() as servers:
+        yield open_board
+        page.close()
+    assert surprises == []
+
+
+def card(page, task):
+    return page.locator(f'[data-task="{task}"]')
+
+
+def station(page, number):
+    return page.locator(f'[data-station="{number}"]')
+
+
+def expect_in(page, number, task):
+    expect(station(page, number).locator(f'[data-task="{task}"]')).to_be_visible()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_a_drag_is_judged_undone_redone_and_outlives_a_reload(opened):
+    page = opened()
+    expect_in(page, 1, "a")
+    heights = [card(page, task).bounding_box()["height"] for task in "ab"]
+    assert heights[0] == pytest.approx(2 * heights[1], abs=1)
+
+    page.mouse.move(*centre(card(page, "a")))
+    page.mouse.down()
+    page.mouse.move(*centre(station(page, 2)), steps=5)
+    page.mouse.up()
+    expect_in(page, 2, "a")
+    expect(page.locator("#faults li")).to_contain_text(
+        ["Station 2 has a load of 15, which is 5 over", "must come before task 'b'"]
+    )
+    expect(station(page, 2)).to_have_class("station faulty")
+    press(page, "Download the JSON")
+    expect(page.get_by_role("alert")).to_contain_text("2 faults cannot be saved")
+
+    # A task that takes no time can be grasped too.
+    card(page, "f").drag_to(station(page, 1))
+    expect_in(page, 1, "f")
+    page.reload()
+    expect_in(page, 1, "f")
+    page.keyboard.press("Control+z")
+    page.keyboard.press("Control+z")
+    expect_in(page, 1, "a")
+    expect(page.locator("#verdict")).to_have_text("Everything fits.")
+    page.keyboard.press("Control+Shift+z")
+    expect_in(page, 2, "a")
+    press(page, "Redo")
+    expect_in(page, 1, "f")
+
+
+def test_the_keyboard_moves_and_pins_and_the_rebalanced_plan_downloads(opened, tmp_path):
+    page = opened(tmp_path / "line.csv", "--cycle-time", 10)
+    card(page, "e").focus()
+    for key in ("ArrowLeft", "ArrowLeft", "ArrowLeft", "s"):
+        page.keyboard.press(key)
+    expect(page.locator("#message")).to_contain_text("'e' to the back of station 1")
+    page.keyboard.press("p")
+    expect(page.locator("#pin")).to_have_text("Unpin")
+    press(page, "Rebalance")
+    expect(page.locator("#proof")).to_contain_text("With 1 task pinned, proven optimal")
+    expect_in(page, 1, "e")
+    with page.expect_download() as download:
+        press(page, "Download the workbook")
+    assert download.value.suggested_filename == "line-board.xlsx"
+    download.value.save_as(tmp_path / "saved.xlsx")
+    assert not read(tmp_path / "saved.xlsx").allowed_stations
+    for number, saved in enumerate(check(tmp_path / "saved.xlsx").stations, start=1):
+        for task in saved.tasks:
+            expect_in(page, number, task)
+
+
+def test_the_cycle_time_the_stations_and_the_crew_change(opened):
+    page = opened()
+    page.get_by_label("Cycle time").fill("8")
+    page.keyboard.press("Enter")
+    expect(page.locator(".station.faulty")).to_have_count(2)
+    press(page, "Remove station 3")
+    expect_in(page, 2, "e")
+    press(page, "Add station")
+    press(page, "Add station")
+    expect(page.get_by_label("Crew")).to_have_value("4")
+    page.get_by_label("Crew").press("Enter")
+    expect(page.locator("#message")).to_contain_text("4 stations at a cycle time of 6")
+
+
+def test_a_search_shows_progress_and_stops_with_its_best_plan(opened, tmp_path):
+    # Two or three tasks to a station, on a long line, leave the proof open.
+    write(generate(300, min_time=20, cycle_time=140, seed=1), tmp_path / "hard.json")
+    page = opened(tmp_path / "hard.json", "--time-limit", 600)
+    expect(page.locator("#progress")).to_contain_text("Best so far")
+    page.reload()
+    press(page, "Stop")
+    expect(page.locator("#message")).to_contain_text("Stopped.")
+    expect(page.locator("[data-station] [data-task]")).to_have_count(300)
+
+
+def test_a_two_sided_line_takes_a_drop_on_either_lane(opened, tmp_path):
+    page = opened(tmp_path / "line.csv", "--cycle-time", 10, "--layout", "two-sided")
+    for side in ("right", "left"):
+        card(page, "c").drag_to(station(page, 3).locator(f".lane.{side}"), force=True)
+        expect(station(page, 3).locator(f'.{side}[data-task="c"]')).to_be_visible()
+
+
+def test_an_upload_with_a_hostile_name_stays_text_and_needs_the_key(opened, tmp_path):
+    with (tmp_path / "hostile.csv").open("w", newline="") as file:
+        rows = [["Task", "Description", "Time"], [HOSTILE, HOSTILE, 6], ["plain", "", 6]]
+        csv.writer(file).writerows(rows)
+    page = opened("--layout", "straight")
+    page.locator("#file").set_input_files(tmp_path / "hostile.csv")
+    page.get_by_label("Cycle time").fill("10")
+    page.keyboard.press("Enter")
+    hostile = page.locator("[data-task]", has_text=HOSTILE)
+    expect(hostile).to_have_attribute("data-task", HOSTILE)
+    hostile.drag_to(page.locator("[data-station]", has=card(page, "plain")))
+    expect(page.locator("#message")).to_contain_text("<img src=x")
+    expect(page.locator("#chosen-name")).to_contain_text(HOSTILE)
+    assert page.locator("body img, body script").count() == 0
+
+    assert page.goto(page.url.partition("?")[0]).status == 403
+    assert "plain" not in page.content()
