@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 from statistics import NormalDist
 
 from ualbp.errors import InputError
@@ -17,6 +18,8 @@ def checked_deviations(given: Mapping[Task, Number] | None) -> Mapping[Task, Mea
     return None if given is None else amounts(given, "deviations", "deviation")
 
 
+# Judging a line asks for each task's several times, and the board judges it on every move.
+@lru_cache(maxsize=4096, typed=True)
 def variance(deviation: Number) -> Exact:
     """Return a deviation's square. For a root that was written out, that is what it was taken of.
 
