@@ -1,5 +1,6 @@
 """Listening on this computer only, until Ctrl-C."""
 
+import gc
 import secrets
 import socket
 from collections.abc import Callable
@@ -35,4 +36,6 @@ def serve(routes: Routes, port: int, announce: Callable[[str], None]) -> None:
         )
         # The socket is listening, so a browser that is quicker than the server only has to wait.
         announce(f"http://127.0.0.1:{port}/?key={key}")
+        # A full collection would walk all that was imported, and hold up a move for 40 ms.
+        gc.freeze()
         uvicorn.Server(config).run([listener])

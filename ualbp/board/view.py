@@ -19,8 +19,8 @@ from ualbp.report.terms import is_shared, margin, terms_of, worker_name
 Json: TypeAlias = dict[str, Any]
 # What a block is, its side, its task or else its label, its start and its length.
 _Block: TypeAlias = tuple[str, str | None, Task, Exact, Exact]
-# Room above the takt line, so that a small overload does not change the scale.
-_HEADROOM = 1.12
+# The chart grows above the takt line in steps of this factor, so that few moves change its scale.
+_HEADROOM = 1.15
 
 
 def view(session: Session) -> Json:
@@ -49,8 +49,10 @@ def _board(board: Board, before: Board | None) -> Json:
     index = {task: number for number, task in enumerate(problem.times)}
     blocks = [list(_blocks(plan, station)) for station in plan.stations]
     cycles = [each.operators if is_shared(plan) else 1 for each in plan.stations]
-    ends = (float(start + length) for own in blocks for *_, start, length in own)
-    top = max(_HEADROOM * max(cycles) * float(plan.cycle_time), *ends) or 1.0
+    highest = max(float(start + length) for own in blocks for *_, start, length in own)
+    top = _HEADROOM * max(cycles) * float(plan.cycle_time) or 1.0
+    while top < highest:
+        top *= _HEADROOM
 
     def block(kind: str, side: str | None, what: Task, start: Exact, length: Exact) -> Json:
         shape = {"kind": kind, "side": side, "start": start / top, "length": length / top}
@@ -101,6 +103,7 @@ def _board(board: Board, before: Board | None) -> Json:
         "measures": summary.measures(plan),
         "proof": board.proof,
         "changes": _changes(plan, before.plan),
+        "verdict": f"{summary.counted(len(faults), 'fault')}:" if faults else "Everything fits.",
         "faults": sorted(faults, key=lambda fault: not fault["isNew"]),
         "notes": list(terms.notes),
         "workers": list(map(printable, problem.workers or ())),

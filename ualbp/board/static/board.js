@@ -1,13 +1,14 @@
 // Draws what the server says and reports what the user does. Users' text is only ever text.
 
 const KEY = new URLSearchParams(location.search).get("key");
-const POLL_MS = 150, DRAG_PIXELS = 4, EDGE_PIXELS = 40, SCROLL_PIXELS = 12;
+const POLL_MS = 150, DRAG_PIXELS = 4, EDGE_PIXELS = 40, SCROLL_PIXELS = 12, TWO_LINES_EM = 2.8;
 
 const $ = (id) => document.getElementById(id);
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 let state = null;
-let cards = new Map(); // For each task's number: its block, its station and its element.
+let drawn = []; // What each station's column was drawn from.
+const cards = new Map(); // For each task's number: its block, its station and its element.
 let chosen = null; // The number of the task that the panel describes.
 let drag = null;
 let queue = Promise.resolve();
@@ -96,7 +97,8 @@ function drawFindings(board) {
       make("div", "", make("dt", "", title), make("dd", "", value))),
   );
   $("message").textContent = `${state.message} ${board.changes}`;
-  $("verdict").textContent = board.faults.length ? "" : "Everything fits.";
+  $("verdict").textContent = board.verdict;
+  $("verdict").className = board.faults.length ? "" : "fits";
   $("faults").replaceChildren(
     ...board.faults.map(({ text, isNew }) => make("li", isNew ? "new" : "", sentence(text))),
   );
@@ -106,17 +108,35 @@ function drawFindings(board) {
 function drawStations(board) {
   const hadFocus = document.activeElement.matches(".card");
   const { id } = document.activeElement;
-  cards = new Map();
   $("board").className = board.layout;
-  $("board").replaceChildren(...board.stations.map((each, i) => column(board, each, i + 1)));
-  // Cards stay to scale, so one that is too thin to read or to grasp gets a tag at the foot.
-  const line = parseFloat(getComputedStyle($("board")).fontSize);
-  for (const card of [...cards.values()].filter(({ element }) => element.offsetHeight < line)) {
-    card.element.classList.add("thin");
-    card.element.closest(".station").querySelector(".tags").append(face(card, "tag"));
+  // Laying out hundreds of cards takes longer than judging a move, so unchanged stations stay.
+  const old = [...$("board").children], fresh = [];
+  const wanted = board.stations.map((station) => JSON.stringify(station));
+  for (const [i, station] of board.stations.entries()) {
+    if (wanted[i] === drawn[i]) continue;
+    fresh.push(column(board, station, i + 1));
+    if (old[i]) old[i].replaceWith(fresh.at(-1));
+    else $("board").append(fresh.at(-1));
   }
+  for (const removed of old.slice(wanted.length)) removed.remove();
+  drawn = wanted;
+  fitText(fresh.flatMap((element) => [...element.querySelectorAll(".card, .gap")]));
   choose(chosen);
   (hadFocus ? cards.get(chosen)?.element : id && $(id))?.focus?.();
+}
+
+// Cards stay to scale, so one that is too thin to read or to grasp gets a tag at the foot.
+// Container queries could size the text, but make a long line several times slower to draw.
+function fitText(blocks) {
+  const em = parseFloat(getComputedStyle($("board")).fontSize);
+  const heights = blocks.map((element) => element.offsetHeight / em);
+  for (const [i, element] of blocks.entries()) {
+    if (heights[i] < TWO_LINES_EM) element.classList.add(heights[i] < 1 ? "thin" : "short");
+    const card = cards.get(Number(element.dataset.number));
+    if (card && heights[i] < 1) {
+      element.closest(".station").querySelector(".tags").append(face(card, "tag"));
+    }
+  }
 }
 
 function column(board, station, number) {
@@ -132,7 +152,9 @@ function column(board, station, number) {
   const chart = make("div", "chart", ...station.blocks.map((each) => block(each, number)), takt);
   const sides = station.sides.map(([side, time]) =>
     sideTarget("side", side, `${sentence(side)} `, make("b", "", time)));
-  if (board.layout === "two-sided") chart.prepend(...station.sides.map(([side]) => sideTarget("lane", side)));
+  if (board.layout === "two-sided") {
+    chart.prepend(...station.sides.map(([side]) => sideTarget("lane", side)));
+  }
   const terms = station.terms.map(([title, text]) =>
     make("div", "", make("dt", "", title), make("dd", "", text)));
   const foot = make("div", "foot",
@@ -221,9 +243,9 @@ function flip({ task, station, side }) {
   return other && send({ do: "move", task, station, side: other[0] });
 }
 
-function look({ task }, by) {
-  const all = [...cards.values()];
-  all[all.findIndex((card) => card.task === task) + by]?.element.focus();
+function look({ element }, by) {
+  const all = [...$("board").querySelectorAll(".card")];
+  all[all.indexOf(element) + by]?.focus();
 }
 
 const KEYS = {
@@ -344,5 +366,8 @@ $("file").onchange = ({ target }) => {
   target.value = "";
   if (file) inTurn(() => update("upload", { method: "POST", body: file }, { name: file.name }));
 };
-addEventListener("resize", () => state?.board && drawStations(state.board));
+addEventListener("resize", () => {
+  drawn = [];
+  if (state?.board) drawStations(state.board);
+});
 inTurn(() => update("state"));
