@@ -8,7 +8,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import factory, limits, real_lines, rules, search, two_sided, workers
+from tests.benchmarks import board, factory, limits, real_lines, rules, search, two_sided, workers
 from tests.benchmarks.cases import RESULTS, data_folder, pool
 
 PARTS = {
@@ -16,6 +16,7 @@ PARTS = {
     "restrictions": real_lines.restrictions,
     "rebalancing": real_lines.rebalancing,
     "limits": limits.limits,
+    "board": lambda limit, pool, folder: board.measure(folder),
     "rules": lambda limit, pool, folder: rules.measure(folder),
     "two-sided-rules": rules.two_sided,
 }
