@@ -1,6 +1,11 @@
 """Redraw the manual's pictures: ``python docs/images/draw.py``."""
 
+import shutil
+import subprocess
+import sys
 from pathlib import Path
+
+from playwright.sync_api import sync_playwright
 
 import ualbp
 
@@ -8,9 +13,30 @@ HERE = Path(__file__).resolve().parent
 EXAMPLES = HERE.parent.parent / "examples"
 PLOTS = {"layout": ualbp.plot_layout, "loads": ualbp.plot_loads, "network": ualbp.plot_network}
 
+
+def draw_board():
+    """Photograph the board, with one task pinned and another moved to where it does not fit."""
+    flags = [EXAMPLES / "bicycle.csv", "--cycle-time", "110", "--no-browser"]
+    command = [sys.executable, "-m", "ualbp", "board", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as board:
+        try:
+            with sync_playwright() as playwright:
+                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+                page = browser.new_page(viewport={"width": 1366, "height": 700})
+                page.goto(board.stdout.readline().split()[-1])
+                page.press('[data-task="1"]', "p")
+                page.wait_for_selector(".pinned")
+                page.drag_and_drop('[data-task="21"]', '[data-station="2"]')
+                page.wait_for_selector(".station.faulty")
+                page.screenshot(path=HERE / "board.png")
+        finally:
+            board.terminate()
+
+
 if __name__ == "__main__":
     plan = ualbp.solve(EXAMPLES / "bicycle.csv", cycle_time=110)
     for name, plot in PLOTS.items():
         plot(plan).figure.savefig(HERE / f"{name}.png", dpi=150)
     truck = ualbp.solve(EXAMPLES / "truck.csv", cycle_time=18, layout="two-sided")
     ualbp.plot_loads(truck).figure.savefig(HERE / "two-sided.png", dpi=150)
+    draw_board()
