@@ -82,6 +82,8 @@ def _sides_at(line: Line, spans: Mapping[int, tuple[Exact, Exact]]) -> dict[int,
 def _quickest(line: Line, capacity: int | None, clock: Clock) -> tuple[list[int], list[int]]:
     best, trials = Timetable(line).plus(range(len(line))), TwoSidedTrials(line, clock, Random(0))
     stop, round_ = clock.steps + _STEPS_FOR_A_STATION, 0
+    if capacity and _overflows(line, capacity):
+        return best.station(capacity).sides
     while max(best.free) > (capacity or 1) and clock.steps < stop:
         verdict, round_ = trials.attempt(capacity or max(best.free) - 1, 1, round_), round_ + 1
         if verdict.impossible:
@@ -89,3 +91,10 @@ def _quickest(line: Line, capacity: int | None, clock: Clock) -> tuple[list[int]
         if verdict.plan:
             best = Timetable.of(line, sides_of(verdict.plan[0])) or best
     return best.station(capacity or max(best.free)).sides
+
+
+def _overflows(line: Line, capacity: int) -> bool:
+    """Tell whether some task fits on neither side, beside the tasks that are bound to it."""
+    work = list(zip(line.times, line.hands, strict=True))
+    lighter = min(sum(time for time, hands in work if hands == (side,)) for side in (0, 1))
+    return any(lighter + time > capacity for time, hands in work if len(hands) > 1)
