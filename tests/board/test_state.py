@@ -170,3 +170,8 @@ def test_an_edit_after_undo_leaves_nothing_to_redo():
     session.show(session.board.with_new_station())
     session.redo()
     assert (stations_of(session.board), session.board.stations) == ([1, 2], 3)
+
+
+def test_a_line_with_no_cycle_time_is_rebalanced_for_its_crew():
+    session = standing(chain(5, 5, 5, 5), 1, 1, 1, 2, cycle_time=None)
+    assert (rebalanced(session).stations, session.board.cycle_time) == (2, 10)

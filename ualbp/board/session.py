@@ -46,7 +46,9 @@ class Session:
         if today and today.keys() == problem.times.keys() and line.crew is None:
             plan, _ = as_it_stands(problem, today, line.cycle_time, line.layout)
             step = "This is the line as it stands."
-            self.show(Board(problem, line.layout, plan.cycle_time, len(plan.stations), today, step))
+            board = Board(problem, line.layout, plan.cycle_time, len(plan.stations), today, step)
+            # The slowest station's time is no target that anybody set.
+            self.show(attrs.evolve(board, keeps_crew=line.cycle_time is None))
         elif (line.cycle_time, line.crew) != (None, None) or problem.workers:
             self.balance(line.cycle_time, line.crew)
 
