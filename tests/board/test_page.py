@@ -75,7 +75,7 @@ def test_a_drag_is_judged_undone_redone_and_outlives_a_reload(opened):
     page.mouse.up()
     expect_in(page, 2, "a")
     expect(page.locator("#faults li")).to_contain_text(
-        ["Station 2 has a load of 15, which is 5 over", "must come before task 'b'"]
+        ["Station 2 has a load of 15, which is 5 s over", "must come before task 'b'"]
     )
     expect(station(page, 2)).to_have_class("station faulty")
     press(page, "Download the JSON")

@@ -175,3 +175,11 @@ def test_an_edit_after_undo_leaves_nothing_to_redo():
 def test_a_line_with_no_cycle_time_is_rebalanced_for_its_crew():
     session = standing(chain(5, 5, 5, 5), 1, 1, 1, 2, cycle_time=None)
     assert (rebalanced(session).stations, session.board.cycle_time) == (2, 10)
+
+
+@pytest.mark.parametrize("layout", ["u", "two-sided"])
+def test_an_excess_has_the_unit_of_the_file(layout):
+    today = dict.fromkeys("ab", Place(1))
+    session = opened(Line(chain(6, 6.5), layout, 10, today=today, unit="minutes"))
+    (fault,) = view(session)["board"]["faults"]
+    assert "which is 2.5 min over the cycle time" in fault["text"]

@@ -1,5 +1,6 @@
 """What the page is told. Every word is written here, and every length is a share of the chart."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -21,25 +22,27 @@ Json: TypeAlias = dict[str, Any]
 _Block: TypeAlias = tuple[str, str | None, Task, Exact, Exact]
 # The chart grows above the takt line in steps of this factor, so that few moves change its scale.
 _HEADROOM = 1.15
+_SHORT_UNITS = {"seconds": "s", "minutes": "min", "hours": "h"}
 
 
 def view(session: Session) -> Json:
     """Return all that the page shows."""
     line = session.line
+    unit = line.unit if line else None
     return {
         "name": line and printable(line.problem.name or "Line"),
-        "unit": line and line.unit,
+        "unit": unit,
         "notes": line and list(map(printable, line.notes)),
         "message": session.message,
         "error": session.error,
         "progress": session.job and session.job.progress(),
         "canUndo": len(session.boards) > 1,
         "canRedo": bool(session.undone),
-        "board": _board(session.boards[-1], session.before) if session.boards else None,
+        "board": _board(session.boards[-1], session.before, unit) if session.boards else None,
     }
 
 
-def _board(board: Board, before: Board | None) -> Json:
+def _board(board: Board, before: Board | None, unit: str | None) -> Json:
     plan, problem, before = board.plan, board.problem, before or board
     terms, old = terms_of(plan), set(before.faults)
     blamed = [fault for fault in board.faults if isinstance(fault, Violation)]
@@ -91,7 +94,9 @@ def _board(board: Board, before: Board | None) -> Json:
             "blocks": [block(*parts) for parts in blocks[number - 1]],
         }
 
-    faults = [{"text": str(fault), "isNew": fault not in old} for fault in board.faults]
+    faults = [
+        {"text": _with_unit(fault, unit), "isNew": fault not in old} for fault in board.faults
+    ]
     counted = f"{summary.unit(plan)}s"
     return {
         "layout": plan.layout,
@@ -109,6 +114,12 @@ def _board(board: Board, before: Board | None) -> Json:
         "workers": list(map(printable, problem.workers or ())),
         "stations": [station(*each) for each in enumerate(plan.stations, start=1)],
     }
+
+
+def _with_unit(fault: str, unit: str | None) -> str:
+    """Name the unit of an excess. Only the file knows it, so the validator cannot."""
+    named = f" {_SHORT_UNITS.get(unit, unit)}" if unit else ""
+    return re.sub(r", which is [\d.]+(?= over )", lambda excess: excess[0] + named, fault)
 
 
 def _changes(plan: Plan, before: Plan) -> str:
