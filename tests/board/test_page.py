@@ -166,3 +166,14 @@ def test_an_upload_with_a_hostile_name_stays_text_and_needs_the_key(opened, tmp_
 
     assert page.goto(page.url.partition("?")[0]).status == 403
     assert "plain" not in page.content()
+
+
+def test_a_second_window_follows_the_first(opened):
+    page = opened()
+    with page.expect_popup() as popup:
+        page.evaluate("open(location)")
+    expect_in(popup.value, 2, "c")
+    press(page, "Remove station 1")
+    expect_in(popup.value, 1, "c")
+    press(popup.value, "Undo")
+    expect_in(page, 2, "c")

@@ -13,6 +13,8 @@ let chosen = null; // The number of the task that the panel describes.
 let drag = null;
 let queue = Promise.resolve();
 let poll = null;
+// The board may be open twice, as on a laptop and its projector.
+const otherWindows = new BroadcastChannel("board");
 
 function make(tag, className, ...children) {
   const element = Object.assign(document.createElement(tag), { className });
@@ -38,16 +40,18 @@ function inTurn(action) {
   });
 }
 
-async function update(...what) {
-  const next = await (await request(...what)).json();
+async function update(path, ...rest) {
+  const next = await (await request(path, ...rest)).json();
+  if (path !== "state") otherWindows.postMessage("changed");
   const isStillSearching = state?.progress && next.progress;
   state = next;
   if (isStillSearching) $("progress").textContent = state.progress;
   else draw();
   clearTimeout(poll);
-  if (state.progress) poll = setTimeout(() => inTurn(() => update("state")), POLL_MS);
+  if (state.progress) poll = setTimeout(refresh, POLL_MS);
 }
 
+const refresh = () => inTurn(() => update("state"));
 const send = (change) => update("edit", { method: "POST", body: JSON.stringify(change) });
 const edit = (change) => inTurn(() => send(change));
 
@@ -370,4 +374,5 @@ addEventListener("resize", () => {
   drawn = [];
   if (state?.board) drawStations(state.board);
 });
-inTurn(() => update("state"));
+otherWindows.onmessage = refresh;
+refresh();
