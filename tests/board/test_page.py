@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.board.running import running
+from tests.lines import ROOT
 from ualbp import check, generate, read, write
 
 LINE = """Task,Time (s),Predecessors,Station
@@ -177,3 +178,11 @@ def test_a_second_window_follows_the_first(opened):
     expect_in(popup.value, 1, "c")
     press(popup.value, "Undo")
     expect_in(page, 2, "c")
+
+
+def test_the_help_gives_way_to_the_faults(opened):
+    page = opened(ROOT / "examples" / "bicycle-today.csv", "--cycle-time", 103)
+    card(page, "1").press("ArrowRight")
+    expect(page.locator("#message")).to_contain_text("Moved")
+    expect(page.locator("#faults li").nth(3)).to_be_in_viewport(ratio=1, timeout=2000)
+    expect(page.locator("#pin")).to_be_in_viewport()
