@@ -80,7 +80,10 @@ def test_a_drag_is_judged_undone_redone_and_outlives_a_reload(opened):
     )
     expect(station(page, 2)).to_have_class("station faulty")
     press(page, "Download the JSON")
-    expect(page.get_by_role("alert")).to_contain_text("2 faults cannot be saved")
+    expect(page.get_by_role("alert")).to_contain_text("2 faults can be saved only as a workbook")
+    with page.expect_download() as download:
+        press(page, "Download the workbook")
+    assert download.value.suggested_filename == "line-draft.xlsx"
 
     # A task that takes no time can be grasped too.
     card(page, "f").drag_to(station(page, 1))

@@ -5,6 +5,7 @@ import json
 import random
 
 import attrs
+import openpyxl
 import pytest
 
 from tests.lines import ROOT, chain
@@ -14,7 +15,6 @@ from ualbp.board.session import Session
 from ualbp.board.state import SIDES
 from ualbp.board.view import view
 from ualbp.plan import Place
-from ualbp.report.write import plan_bytes
 
 
 def example(name, **terms):
@@ -90,8 +90,14 @@ def test_any_edit_is_shown_whole_and_judged_as_check_would(kind):
         if step % 8 == 0:
             found = check(board.plan, time_limit=0)
             assert {fault["text"] for fault in shown["faults"]} == set(found.violations)
+        if step % 8 == 7:
+            found = check(io.BytesIO(board.saved(".xlsx")), time_limit=0)
+            assert {
+                str(t): n for n, each in enumerate(found.stations, 1) for t in each.tasks
+            } == dict(cards)
+            assert found.is_feasible == (not board.faults)
         if not board.faults:
-            saved = read_plan(io.BytesIO(plan_bytes(board.feasible_plan(), ".json")))
+            saved = read_plan(io.BytesIO(board.saved(".json")))
             validate(saved)
 
 
@@ -100,15 +106,18 @@ def test_a_move_takes_the_side_that_breaks_least():
     assert (board.plan.stations[0].back, board.faults) == (("c",), [])
 
 
-def test_a_broken_line_is_marked_and_cannot_be_saved():
+def test_a_broken_line_is_marked_and_saved_only_as_a_draft():
     session = standing(chain(6, 6, 1), 1, 2, 2, layout="straight")
     session.show(session.board.moved("b", 1))
     session.show(session.board.with_new_station().moved("a", 3))
     shown = view(session)["board"]
     marked = [b["id"] for each in shown["stations"] for b in each["blocks"] if b["faulty"]]
     assert marked == ["b", "a"]
-    with pytest.raises(InputError, match="1 fault cannot be saved"):
-        session.board.feasible_plan()
+    for suffix in (".json", ".html"):
+        with pytest.raises(InputError, match="1 fault can be saved only as a workbook"):
+            session.board.saved(suffix)
+    summary = openpyxl.load_workbook(io.BytesIO(session.board.saved(".xlsx")))["Summary"]
+    assert "DRAFT with 1 fault" in summary["A1"].value
     session.undo()
     assert [each["faulty"] for each in view(session)["board"]["stations"]] == [True, False]
 
@@ -134,8 +143,9 @@ def test_a_pin_is_saved_neither_as_a_restriction_nor_as_a_bound():
     session.show(session.board.with_pin_toggled("a").with_pin_toggled("b"))
     board = rebalanced(session)
     assert board.proof.startswith("With 2 tasks pinned, proven optimal")
-    assert board.feasible_plan().problem == problem
-    assert not board.feasible_plan().is_optimal
+    saved = read_plan(io.BytesIO(board.saved(".json")))
+    assert saved.problem == problem
+    assert not saved.is_optimal
     assert board.with_pin_toggled("b").proof == ""
 
 

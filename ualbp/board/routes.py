@@ -20,7 +20,6 @@ from ualbp.errors import InputError, UalbpError
 from ualbp.io.limits import MOST_FILE_BYTES, check_limit
 from ualbp.io.read import OpenFile
 from ualbp.quantities import Number
-from ualbp.report.write import plan_bytes
 
 T = TypeVar("T")
 
@@ -104,7 +103,7 @@ class Routes:
     async def _download(self, request: Request) -> Response:
         name = request.url.path.removeprefix("/")
         self.session.collect()
-        data = plan_bytes(self.session.board.feasible_plan(), name.removeprefix("plan"))
+        data = self.session.board.saved(name.removeprefix("plan"))
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return Response(data, headers=headers, media_type="application/octet-stream")
 

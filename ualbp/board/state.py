@@ -12,6 +12,7 @@ from ualbp.plan.plan import AnySide, measured_stations
 from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task, Worker
 from ualbp.quantities import Number, exact, format_limit, positive
 from ualbp.report.summary import counted
+from ualbp.report.write import plan_bytes
 from ualbp.solver.current_line import as_it_stands
 
 SIDES: dict[Layout, tuple[AnySide, ...]] = {
@@ -66,12 +67,16 @@ class Board:
         """The size of the line, as ``solve(stations=)`` counts it."""
         return self.stations if self.layout == "two-sided" else self.plan.operators
 
-    def feasible_plan(self) -> Plan:
-        """Return the plan to save. A file that ualbp wrote is trusted, so faults are refused."""
+    def saved(self, suffix: str) -> bytes:
+        """Return a file of the line. Only a workbook, judged anew when read, may have faults."""
+        plan = self._judged[0]
         if self.faults:
             count = counted(len(self.faults), "fault")
-            raise InputError(f"a line with {count} cannot be saved: mend it, undo or rebalance")
-        return self._judged[0]
+            if suffix != ".xlsx":
+                raise InputError(f"a line with {count} can be saved only as a workbook")
+            name = f"{self.problem.name} (DRAFT with {count})".lstrip()
+            plan = attrs.evolve(plan, problem=attrs.evolve(self.problem, name=name))
+        return plan_bytes(plan, suffix)
 
     def pinned_problem(self) -> Problem:
         """Return the problem in which each pinned task is allowed only where it stands."""

@@ -57,7 +57,8 @@ const edit = (change) => inTurn(() => send(change));
 
 async function download(suffix) {
   const href = URL.createObjectURL(await (await request(`plan${suffix}`)).blob());
-  Object.assign(make("a", ""), { href, download: `${state.name}-board${suffix}` }).click();
+  const kind = state.board.faults.length ? "draft" : "board";
+  Object.assign(make("a", ""), { href, download: `${state.name}-${kind}${suffix}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
