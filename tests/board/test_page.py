@@ -133,6 +133,11 @@ def test_the_cycle_time_the_stations_and_the_crew_change(opened):
     expect(page.get_by_label("Crew")).to_have_value("4")
     page.get_by_label("Crew").press("Enter")
     expect(page.locator("#message")).to_contain_text("4 stations at a cycle time of 6")
+    page.get_by_label("Crew").fill("1")
+    press(page, "Rebalance")
+    expect(page.locator("#message")).to_contain_text("1 station at a cycle time of 20")
+    press(page, "Undo")
+    expect(page.get_by_label("Crew")).to_have_value("4")
 
 
 def test_a_search_shows_progress_and_stops_with_its_best_plan(opened, tmp_path):

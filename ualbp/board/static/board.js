@@ -353,12 +353,15 @@ addEventListener("pointerup", (event) => {
 
 // The controls
 
-for (const id of ["rebalance", "stop", "add", "undo", "redo"]) $(id).onclick = () => edit({ do: id });
-for (const id of ["cycle", "crew"]) $(id).onchange = () => edit({ do: id, value: $(id).value });
-// After "Add station", the crew to balance for is the one that is shown, which is no change.
-$("crew").onkeydown = ({ key, target }) => {
-  if (key === "Enter" && target.value === String(state.board?.crew)) target.onchange();
+const submit = (id) => edit({ do: id, value: $(id).value });
+for (const id of ["stop", "add", "undo", "redo"]) $(id).onclick = () => edit({ do: id });
+$("cycle").onchange = () => submit("cycle");
+// A crew starts a search, so it waits for Enter or for Rebalance.
+$("crew").onkeydown = ({ key }) => {
+  if (key === "Enter") submit("crew");
 };
+$("rebalance").onclick = () =>
+  $("crew").value === String(state.board.crew) ? edit({ do: "rebalance" }) : submit("crew");
 for (const button of document.querySelectorAll("[data-key]")) {
   button.onclick = () => press(button.dataset.key);
 }
