@@ -163,6 +163,8 @@ def test_an_upload_with_a_hostile_name_stays_text_and_needs_the_key(opened, tmp_
         rows = [["Task", "Description", "Time"], [HOSTILE, HOSTILE, 6], ["plain", "", 6]]
         csv.writer(file).writerows(rows)
     page = opened("--layout", "straight")
+    page.locator("#file").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": b""})
+    expect(page.get_by_role("alert")).to_contain_text("a.csv is empty")
     page.locator("#file").set_input_files(tmp_path / "hostile.csv")
     page.get_by_label("Cycle time").fill("10")
     page.keyboard.press("Enter")

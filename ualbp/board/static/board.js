@@ -4,7 +4,8 @@ const KEY = new URLSearchParams(location.search).get("key");
 const POLL_MS = 150, DRAG_PIXELS = 4, EDGE_PIXELS = 40, SCROLL_PIXELS = 12, TWO_LINES_EM = 2.8;
 
 const $ = (id) => document.getElementById(id);
-const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+// A file's name keeps its case.
+const sentence = (text) => text.replace(/^[a-z](?!\S*\.\w)/, (first) => first.toUpperCase());
 
 let state = null;
 let drawn = []; // What each station's column was drawn from.
