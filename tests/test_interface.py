@@ -19,7 +19,8 @@ CONSTRUCTED = (ualbp.Problem, ualbp.Plan, ualbp.Station, ualbp.Move)
 
 def signature(function):
     full = inspect.signature(function)
-    bare = [each.replace(annotation=each.empty) for each in full.parameters.values()]
+    public = (each for name, each in full.parameters.items() if not name.startswith("_"))
+    bare = [each.replace(annotation=each.empty) for each in public]
     return str(full.replace(parameters=bare, return_annotation=full.empty))
 
 

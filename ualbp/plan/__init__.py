@@ -1,4 +1,4 @@
-"""Stations, plans and their measures, and the validator, which shares no code with the solvers.
+"""Stations, plans and their measures; the validator and the proof, which share no solver's code.
 
 Imports problem.
 """

@@ -1,0 +1,252 @@
+"""The arguments that can be read off a problem, in words. Each yields one only if it holds."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import accumulate, compress, pairwise
+from typing import NamedTuple
+
+import networkx as nx
+
+from ualbp.errors import listing
+from ualbp.plan.ground import Weights
+from ualbp.plan.proof.claims import Claim, counted
+from ualbp.plan.proof.fitting import Fitting, squared_margins
+from ualbp.plan.proof.packings import Packing, packings_of
+from ualbp.plan.proof.weightings import coarsest, known_weightings
+from ualbp.problem import Task
+from ualbp.quantities import Exact, format_time
+
+_MOST_NAMED, _MOST_STEPS_TOLD, _FINEST_GRAIN_TOLD = 5, 4, 10**9
+
+
+class Argument(NamedTuple):
+    """A sentence or two, still without their capital, and any weighting that they speak of."""
+
+    text: str
+    weights: Weights | None = None
+
+
+def simplest_argument(claim: Claim) -> Argument | None:
+    """Return the first argument that reaches a claim's bound."""
+    if not claim.count:
+        return Argument(f"there are tasks to do, so {claim.conclusion}.")
+    packings = packings_of(claim)
+    kinds = _too_long, _total, _halves, _crowded, _restricted, _margins, _both_sides, _weighted
+    return next((found for kind in kinds for found in kind(claim, packings)), None)
+
+
+def _too_long(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """One task, or one together-group, fits no shorter cycle."""
+    if not claim.is_on_cycle:
+        return
+    names, crew = list(claim.problem.times), packings[0].crew
+    index = {task: number for number, task in enumerate(names)}
+    links: nx.Graph[Task] = nx.Graph()
+    # On two sides, a group's tasks can run at the same time.
+    for group in claim.problem.together if claim.plan.layout != "two-sided" else ():
+        nx.add_path(links, group)
+    groups = sorted(sorted(map(index.__getitem__, each)) for each in nx.connected_components(links))
+    longest = sorted(index.values(), key=packings[0].sizes.__getitem__, reverse=True)
+    squares = squared_margins(claim)
+    fitting = Fitting(claim, packings, crew, squares)
+    for tasks in (*([task] for task in longest), *groups):
+        if packing := fitting.overfull(tasks):
+            size = sum(packing.sizes[task] for task in tasks)
+            named = listing((names[task] for task in tasks), _MOST_NAMED)
+            what = f"the longest task, {named}," if size == max(packing.sizes) else f"task {named}"
+            what = f"tasks {named} must be together and take" if tasks[1:] else f"{what} takes"
+            facts = [f"{what} {_figure(size * packing.grain)}"]
+            if square := sum(squares[task] for task in tasks):
+                facts[0] += f" plus a margin of {_root(square)}"
+            facts += [f"at most {crew} operators can share a station"] * (crew > 1)
+            yield _argument(claim, packing, facts + _overrun(claim, packing))
+
+
+def _total(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """There is more work than room, or than whole tasks can fill of it."""
+    for packing in packings:
+        total, crews = sum(packing.sizes), range(1, packing.crew + 1)
+        facts = [f"the tasks take {_figure(total * packing.grain)} in all"]
+        if not packing.exceeds(total * packing.grain, packing.bins):
+            if any(total * crew <= packing.bins * packing.room(crew) for crew in crews):
+                continue
+            facts.append(f"every load is {_multiple(packing.grain)}")
+        yield _argument(claim, packing, facts + _space(claim, packing))
+
+
+def _halves(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """Tasks of more than half a bin need one each. Of a cycle time, `_crowded` says it better."""
+    for packing in () if claim.is_on_cycle else _unshared(packings):
+        room = packing.room()
+        large = tuple(int(2 * size > room) for size in packing.sizes)
+        if sum(large) > packing.bins:
+            yield Argument(
+                f"{packing.scope}{sum(large)} tasks each take more than half {packing.space_text}. "
+                f"No two of them share {_a(packing.holder)}{_pairs(claim, packing)}, "
+                f"so {claim.conclusion}.",
+                Weights(large, 1),
+            )
+
+
+def _crowded(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """Some bin holds k + 1 of the k * bins + 1 longest tasks."""
+    for packing in _unshared(packings):
+        longest, room = [0, *accumulate(sorted(packing.sizes, reverse=True))], packing.room()
+        for held, count in enumerate(range(1, len(longest), packing.bins), start=1):
+            if (least := longest[count] - longest[count - held]) > room:
+                bins = counted(packing.bins, packing.holder)
+                if _has_pairs(claim, packing):
+                    bins = f"the {bins} of {counted(claim.stations, 'station')}"
+                which = "longest" if packing.is_time else "largest"
+                work = format_time(least * packing.grain, math.floor)
+                end = f", more than {packing.space_text}"
+                if claim.is_on_cycle:
+                    end = "".join(f" and {each}" for each in _overrun(claim, packing))
+                yield Argument(
+                    f"{packing.scope}among {bins}, one would have {held} of the {count} {which} "
+                    f"tasks. Any {held} of those take at least {work}{end}, so {claim.conclusion}."
+                )
+
+
+def _restricted(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """An apart-group, an allowed station, or the kinds of machine."""
+    problem, stations, so = claim.problem, min(claim.stations, claim.operators), claim.conclusion
+    for group in problem.apart:
+        if len(group) > stations:
+            named = listing(group, _MOST_NAMED)
+            yield Argument(f"{len(group)} tasks ({named}) must be kept apart, so {so}.")
+    for task, allowed in problem.allowed_stations.items():
+        if min(allowed) > claim.stations:
+            yield Argument(
+                f"task {task!r} is allowed in no station before {min(allowed)}, so {so}."
+            )
+    kinds, most = len(set((problem.machines or {}).values())), problem.max_machines
+    if most is not None and kinds > most * stations:
+        yield Argument(f"the tasks need {kinds} kinds of machine, {most} to a station, so {so}.")
+
+
+def _margins(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """The stations' margins add up to no less than that of all the tasks in one."""
+    square = sum(squared_margins(claim))
+    for packing in packings if square else ():
+        work = sum(packing.sizes) * packing.grain
+        if packing.is_time and square > (packing.bins * packing.space - work) ** 2:
+            facts = [f"the tasks take {_figure(work)} in all"]
+            facts += [f"their margins add at least {_root(square).removeprefix('over ')}"]
+            yield _argument(claim, packing, facts + _space(claim, packing))
+
+
+def _both_sides(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """The left's own tasks and the right's own need different operators."""
+    if claim.about != "operator_bound":
+        return
+    left, right = (
+        max((-(-sum(each.each) // each.limit) for each in known_weightings(side)), default=0)
+        for side in packings[1:3]
+    )
+    if left + right > claim.operators:
+        yield Argument(
+            f"by their times, the tasks of the left alone need {counted(left, 'operator')} and "
+            f"those of the right {right}, so {claim.conclusion}."
+        )
+
+
+def _weighted(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
+    """Thirds, and the other weightings that hold by a theorem."""
+    for packing in _unshared(packings):
+        for weights in known_weightings(packing):
+            if sum(weights.each) > packing.bins * weights.limit:
+                yield weighed(claim, packing, weights)
+
+
+def weighed(claim: Claim, packing: Packing, weights: Weights, given: str = "") -> Argument:
+    """Word a weighting that is known to hold. `given` names what it needs besides the packing."""
+    weights, holder = coarsest(weights, packing), packing.holder
+    total, within = sum(weights.each), f" in {packing.space_text}" * claim.is_on_cycle
+    end = f"{_pairs(claim, packing)}, so {claim.conclusion}."
+    holds = f"no {holder} can hold more than {weights.limit}{within}"
+    if packing.crew > 1:
+        holds = f"no station can hold more than {weights.limit} for each operator{within}"
+    if packing.crew == 1 and weights.limit == max(weights.each) == 1:
+        named = listing(compress(claim.problem.times, weights.each), _MOST_NAMED)
+        text = f"no two of {total} tasks ({named}) can share {_a(holder)}{within}"
+    elif not given and (steps := _steps(packing, weights)):
+        text = f"count a task of {steps}. Then {holds}, but the tasks count {total} in all"
+    else:
+        text = f"the tasks can be weighted so that {holds}. They then weigh {total} in all"
+    return Argument(f"{packing.scope}{given}{text}{end}", weights)
+
+
+def _steps(packing: Packing, weights: Weights) -> str | None:
+    """Spell out a weighting, if it rises with size in a few steps."""
+    pairs, least = sorted(set(zip(packing.sizes, weights.each, strict=True))), dict[int, Exact]()
+    for size, weight in pairs:
+        if weight:
+            least.setdefault(weight, size * packing.grain)
+    if len(least) > _MOST_STEPS_TOLD or any(
+        a[0] == b[0] or a[1] > b[1] for a, b in pairwise(pairs)
+    ):
+        return None
+    steps = [f"{_figure(size)} or more as {weight}" for weight, size in least.items()]
+    # A size that had to be rounded might take in a task that weighs less.
+    return None if any("over" in each for each in steps) else _and(steps, "one of ")
+
+
+def _unshared(packings: list[Packing]) -> list[Packing]:
+    """Operators who pool their time can split a task's, so only its plain sum counts for them."""
+    return [each for each in packings if each.crew == 1]
+
+
+def _argument(claim: Claim, packing: Packing, facts: list[str]) -> Argument:
+    return Argument(f"{packing.scope}{_and(facts)}, so {claim.conclusion}.")
+
+
+def _space(claim: Claim, packing: Packing) -> list[str]:
+    """Say what a bin holds, as far as the conclusion does not."""
+    pairs = ["a station has two operators"] * _has_pairs(claim, packing)
+    if claim.is_on_cycle:
+        return pairs + _overrun(claim, packing)
+    return [f"no {packing.holder} may exceed {packing.space_text}", *pairs]
+
+
+def _overrun(claim: Claim, packing: Packing) -> list[str]:
+    percent = 100 * (Fraction(packing.space, claim.time) - 1)
+    return [f"a station may overrun the cycle by {format_time(percent)} %"] if percent else []
+
+
+def _has_pairs(claim: Claim, packing: Packing) -> bool:
+    return claim.noun == "station" and packing.holder == "operator"
+
+
+def _pairs(claim: Claim, packing: Packing) -> str:
+    return ", and a station has two operators" * _has_pairs(claim, packing)
+
+
+def _figure(amount: Exact) -> str:
+    """Write an amount so that rounding cannot make the sentence false."""
+    text = format_time(amount, math.floor)
+    return text if Fraction(text) == amount else f"over {text}"
+
+
+def _multiple(grain: Exact) -> str:
+    if grain.denominator > _FINEST_GRAIN_TOLD:
+        return "a multiple of their greatest common divisor"
+    text = _figure(grain)
+    return "a whole number" if grain == 1 else f"a multiple of {grain if 'over' in text else text}"
+
+
+def _root(square: Exact) -> str:
+    """Write a root, to four digits if it is not exact in those."""
+    scale = Fraction(10) ** (3 - math.floor(math.log10(square) / 2))
+    root = math.isqrt(math.floor(square * scale**2)) / scale
+    return format_time(root) if root * root == square else f"over {format_time(root, math.floor)}"
+
+
+def _a(noun: str) -> str:
+    return f"an {noun}" if noun == "operator" else f"a {noun}"
+
+
+def _and(parts: list[str], each: str = "") -> str:
+    *others, last = [parts[0], *(each + part for part in parts[1:])]
+    return f"{', '.join(others)} and {last}" if others else last
