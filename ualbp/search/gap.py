@@ -6,6 +6,7 @@ import attrs
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
+from ualbp.search.grounds import Reason
 from ualbp.search.sweeps.trials import Verdict
 
 # With times of many digits, doubling from a stride of one unit would take hundreds of attempts.
@@ -39,6 +40,7 @@ class Gap:
         self.lower, self._top_share = lower, top_share
         self._attempt, self._clock = attempt, clock
         self._top, self._bottom = _Probe(), _Probe()
+        self.reason: Reason = None
 
     def narrow(self, upper: int) -> Stations | None:
         """Make one attempt below `upper`: return a plan, raise `lower`, or try harder next time."""
@@ -54,5 +56,5 @@ class Gap:
         self._clock.steps += 1
         probe.update(verdict.is_settled, self._clock.steps - before, upper - self.lower)
         if verdict.impossible:
-            self.lower = value + 1
+            self.lower, self.reason = value + 1, verdict.reason
         return verdict.plan

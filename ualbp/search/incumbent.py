@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ualbp.network import Line, Stations
 from ualbp.network.staffing import Staffing, fitting_sides, staffed
 from ualbp.quantities import Exact
+from ualbp.search.grounds import Reason
 from ualbp.search.order import Order
 
 
@@ -55,6 +56,8 @@ class Incumbent:
         self.gains = 0
         # On a two-sided line, no plan as good as the best has fewer operators.
         self.crew_bound = 0
+        # Why `lower` holds, and why `crew_bound` does.
+        self.reasons: tuple[Reason, Reason] = None, None
 
     @property
     def stations(self) -> Stations:
@@ -131,9 +134,11 @@ class Incumbent:
         roughness = Fraction(staffing.roughness, staffing.crew)
         return Rated(penalty, roughness, list(map(copy, stations)), staffing)
 
-    def prove(self, lower: int = 0, crew: int = 0) -> None:
+    def prove(self, lower: int = 0, crew: int = 0, reason: Reason = None) -> None:
         """Record that no plan has a value below `lower`, or none that ties a smaller `crew`."""
         if lower > self.lower or crew > self.crew_bound:
+            old, crew_old = self.reasons
+            self.reasons = (reason, crew_old) if lower > self.lower else (old, reason)
             self.lower, self.crew_bound = max(lower, self.lower), max(crew, self.crew_bound)
             if self.stations:
                 self._listener()

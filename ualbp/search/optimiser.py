@@ -69,7 +69,7 @@ class Optimiser:
 
     def _narrow(self) -> None:
         self._best.offer(self._gap.narrow(self._best.value))
-        self._best.prove(self._gap.lower)
+        self._best.prove(self._gap.lower, reason=self._gap.reason)
         self._clock.tick(len(self._best.line))
 
     def _is_annealings_turn(self) -> bool:

@@ -147,7 +147,7 @@ class Search:
     def _plan(self) -> Plan:
         best = self._best
         plan = self._request.plan(
-            self._sides(best.stations), best.lower, self._seed, None, best.crew_bound
+            self._sides(best.stations), best.lower, self._seed, None, best.crew_bound, best.reasons
         )
         straight = self._optimiser and self._optimiser.straight
         if straight:

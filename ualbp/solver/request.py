@@ -19,6 +19,8 @@ from ualbp.quantities import (
     whole_number,
 )
 from ualbp.search.bounds import capacity_bound, operator_bound, station_bound
+from ualbp.search.bounds.weightings import quick_weightings
+from ualbp.search.grounds import Reason, ground_of
 from ualbp.solver.misfits import check_tasks_fit
 from ualbp.solver.schedules import named_starts
 
@@ -89,16 +91,31 @@ class Request:
         return staffed_sides(self.line, filled, self.capacity, self.stations or 0)
 
     def plan(
-        self, filled: Filled, bound: int, seed: int | None, rule: str | None = None, crew: int = 0
+        self,
+        filled: Filled,
+        bound: int,
+        seed: int | None,
+        rule: str | None = None,
+        crew: int = 0,
+        reasons: tuple[Reason, Reason] = (None, None),
     ) -> Plan:
         """Return the validated plan. `bound` counts stations or the line's units of time.
 
-        `crew` is a bound on the operators of a two-sided line.
+        `crew` is a bound on the operators of a two-sided line. `reasons` are for the two bounds.
         """
         if self.line.hands and self.capacity:
             crew = max(crew, operator_bound(self.line, self.capacity))
         plan = self.unchecked_plan(filled, bound)
-        plan = attrs.evolve(plan, seed=seed, rule=rule, operator_bound=crew)
+        reason, crew_reason = reasons
+        if reason is None and self.capacity and self.problem.confidence is not None:
+            # Of the quick bounds, only that with margins is beyond the plan's own arguments.
+            reason = quick_weightings(self.line, self.capacity, 1)[0]
+        grounds = (
+            ground_of("lower_bound", exact(plan.lower_bound), reason),
+            ground_of("operator_bound", crew, crew_reason),
+        )
+        kept = tuple(filter(None, grounds))
+        plan = attrs.evolve(plan, seed=seed, rule=rule, operator_bound=crew, _grounds=kept)
         validate(plan)
         return plan
 

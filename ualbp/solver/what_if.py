@@ -187,7 +187,9 @@ def _fastest(
     if not known:
         return None
     fastest = min(known, key=lambda each: exact(each.cycle_time))
-    bound = plan.lower_bound if plan else 0
-    fastest = attrs.evolve(fastest, problem=problem, layout=layout, lower_bound=bound)
+    bound, grounds = (plan.lower_bound, plan._grounds) if plan else (0, ())
+    fastest = attrs.evolve(
+        fastest, problem=problem, layout=layout, lower_bound=bound, _grounds=grounds
+    )
     validate(fastest)
     return fastest

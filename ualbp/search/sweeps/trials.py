@@ -14,6 +14,7 @@ from ualbp.search.bounds.relaxation import relaxation
 from ualbp.search.bounds.simplex import MOST_ROWS
 from ualbp.search.bounds.weightings import Weighting, quick_weightings
 from ualbp.search.bounds.worth import Worth
+from ualbp.search.grounds import Reason
 from ualbp.search.sweeps.draws import DrawingBeam
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
@@ -33,14 +34,12 @@ class Verdict(NamedTuple):
 
     plan: Stations | None = None
     impossible: bool = False
+    reason: Reason = "search"
 
     @property
     def is_settled(self) -> bool:
         """Whether the question has its answer."""
         return self.impossible or self.plan is not None
-
-
-_IMPOSSIBLE = Verdict(impossible=True)
 
 
 class _Packing:
@@ -113,7 +112,8 @@ class Trials:
         question = self._questions.pop((capacity, stations), None)
         question = question or self._question(capacity, stations)
         if question is None:
-            return _IMPOSSIBLE
+            # A plan finds the other quick bounds again, and prefers them.
+            return Verdict(impossible=True, reason="precedence")
         verdict = self._round(question, round_)
         if verdict.is_settled:
             question.proof.close()
@@ -151,8 +151,9 @@ class Trials:
     def _round(self, question: Question, round_: int) -> Verdict:
         _, stations, packing, proof = question
         packing.refine()
-        if any(each.stations > self.operators(stations) for each in packing.weightings):
-            return _IMPOSSIBLE
+        for weighting in packing.weightings:
+            if weighting.stations > self.operators(stations):
+                return Verdict(impossible=True, reason=weighting)
         before = self.clock.steps
         beam, width = self._beam(question, round_)
         if beam.run(width) is not None or beam.exhaustive:

@@ -52,7 +52,7 @@ class FewerOperators(Polisher):
         best.offer(verdict.plan)
         if verdict.impossible:
             self._least = crew
-            best.prove(crew=crew if best.capacity else 0)
+            best.prove(crew=crew if best.capacity else 0, reason=verdict.reason)
 
 
 class Reshuffler(Polisher):
