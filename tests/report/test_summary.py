@@ -65,7 +65,7 @@ def test_what_the_u_gained(objective, straight_line, gain):
     sides = [("a", "c"), ("b", "")]
     plan = plan_of(chain(3, 6, 3), sides, 6, objective=objective, straight_line=straight_line)
     sentence = f"1 of 2 operators crosses the U{gain}."
-    assert summary.verdicts(plan) == [sentence, summary.proof_status(plan)]
+    assert summary.verdicts(plan) == [sentence, summary.proof_status(plan), plan.proof]
     assert sentence in " ".join(str(plan).split())
 
 

@@ -22,7 +22,9 @@ Cycle time:       12
 Efficiency:       83.33 %
 Smoothness index: 1.8439
 2 of 5 operators cross the U.
-Proven optimal: no plan with this cycle time has fewer stations."""
+Proven optimal: no plan with this cycle time has fewer stations.
+The tasks take 50 in all and no station may exceed the cycle time of 12, so at
+least 5 stations are needed."""
 
 
 def test_the_papers_plan():

@@ -34,7 +34,7 @@ def page_html(plan: Plan) -> str:
     if plan.layout == "two-sided" and len(plan.stations) > _MOST_OVERVIEW_SCHEDULES:
         first_picture, other_pictures = "", [first_picture, *other_pictures]
     in_overview, overleaf = _listings(plan)
-    *crossing, proof = map(text, summary.verdicts(plan))
+    *crossing, status, proof = map(text, summary.verdicts(plan))
     whose = "operator" if plan.layout == "two-sided" else summary.unit(plan)
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -49,7 +49,8 @@ def page_html(plan: Plan) -> str:
         *(f"<div><dt>{k}</dt><dd>{v}</dd></div>" for k, v in summary.measures(plan).items()),
         "</dl>",
         *(f'<p class="crossing">{sentence}</p>' for sentence in crossing),
-        f'<p class="status{" proven" if plan.is_optimal else ""}">{proof}</p>',
+        f'<p class="status{" proven" if plan.is_optimal else ""}">{status}</p>',
+        f'<p class="proof">{proof}</p>',
         f'<p class="key">Efficiency is the share of the {whose}s’ time that is work. '
         "The smoothness index is 0 when all loads are equal.</p>",
         first_picture,

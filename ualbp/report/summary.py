@@ -5,16 +5,12 @@ from collections.abc import Iterable
 
 from ualbp.plan import Plan, Station, bound_text, cycle_text, places
 from ualbp.plan.plan import AnySide, sides_of
+from ualbp.plan.proof.claims import counted as counted
 from ualbp.problem import Problem, Task, exact_times
 from ualbp.quantities import exact, format_need, format_time
 from ualbp.report.categories import categories
 from ualbp.report.terminal import printable
 from ualbp.report.terms import HEADING, is_shared, terms_of
-
-
-def counted(count: int, noun: str) -> str:
-    """Return '1 task' or '2 tasks'."""
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def unit(plan: Plan) -> str:
@@ -68,10 +64,9 @@ def measures(plan: Plan) -> dict[str, str]:
 
 
 def verdicts(plan: Plan) -> list[str]:
-    """Return the sentences that follow the measures. The proof status is the last."""
-    return (
-        [crossing_status(plan), proof_status(plan)] if plan.layout == "u" else [proof_status(plan)]
-    )
+    """Return the sentences that follow the measures. The last two are the status and its proof."""
+    crossing = [crossing_status(plan)] if plan.layout == "u" else []
+    return [*crossing, proof_status(plan), printable(plan.proof)]
 
 
 def crossing_status(plan: Plan) -> str:

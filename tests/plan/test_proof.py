@@ -1,0 +1,163 @@
+"""The words of each argument."""
+
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+from html import escape
+
+import attrs
+import pytest
+
+from ualbp import Limit, Problem, check, solve, what_if
+from ualbp.report.page import page_html
+
+
+def line(*times, **fields):
+    return Problem(dict(zip("ABCDEFGHIJ", times, strict=False)), **fields)
+
+
+CHAIN = [("A", "B"), ("B", "C")]
+TEN, TWO_SIDED = {"cycle_time": 10}, {"cycle_time": 10, "layout": "two-sided"}
+VARYING = {"deviations": {"A": 3, "B": 4}, "confidence": 0.841344746}
+# Two pairs that may not be split can share no station, which no weighting of times can see.
+PAIRS = line(3, 3, 3, 3, 3, 3, together=[[*"AB"], [*"CD"], [*"EF"]])
+CASES = {
+    "one station": (line(0), TEN, "There are tasks to do, so at least 1 station is needed."),
+    "no time": (line(0), {"stations": 1}, "No lower bound above 0 is known."),
+    "total": (
+        line(0.1, 0.2, 0.25),
+        {"cycle_time": 0.3},
+        "The tasks take 0.55 in all and no station may exceed the cycle time of 0.3, "
+        "so at least 2 stations are needed.",
+    ),
+    "total, rounded": (
+        line(*[Fraction(4, 3)] * 4),
+        {"stations": 2},
+        "The tasks take over 5.333 in all, so with 2 stations the cycle time is at least 2.666.",
+    ),
+    "multiples": (
+        line(*map(Decimal, ("1", "1", "0.5"))),
+        {"stations": 2},
+        "The tasks take 2.5 in all and every load is a multiple of 0.5, "
+        "so with 2 stations the cycle time is at least 1.5.",
+    ),
+    "longest": (
+        line(2, 9, 3),
+        {"stations": 2},
+        "The longest task, 'B', takes 9, so with 2 stations the cycle time is at least 9.",
+    ),
+    "halves": (
+        line(6, 6, 7),
+        TEN,
+        "3 tasks each take more than half the cycle time of 10. No two of them share a station, "
+        "so at least 3 stations are needed.",
+    ),
+    "three of five": (
+        line(4, 4, 4, 4, 5),
+        {"stations": 2},
+        "Among 2 stations, one would have 3 of the 5 longest tasks. Any 3 of those take at least "
+        "12, so with 2 stations the cycle time is at least 12.",
+    ),
+    "thirds": (
+        line(7, 7, 4, 4, 4, 4, 4),
+        {"cycle_time": 10, "rule": "ctm"},
+        "Count a task of 4 or more as 1 and one of 7 or more as 2. Then no station can hold more "
+        "than 2, but the tasks count 9 in all, so at least 5 stations are needed.",
+    ),
+    "apart": (
+        line(1, 1, 1, apart=[[*"ABC"]]),
+        TEN,
+        "3 tasks ('A', 'B', 'C') must be kept apart, so",
+    ),
+    "together": (PAIRS, {"stations": 4}, "Tasks 'A', 'B' must be together and take 6, so"),
+    "allowed": (
+        line(1, allowed_stations={"A": [3, 4]}),
+        TEN,
+        "Task 'A' is allowed in no station before 3, so at least 3 stations are needed.",
+    ),
+    "machines": (
+        line(1, 1, 1, machines={"A": "a", "B": "b", "C": "c"}, max_machines=2),
+        TEN,
+        "The tasks need 3 kinds of machine, 2 to a station, so at least 2 stations are needed.",
+    ),
+    "limit": (
+        line(1, 1, limits={"space": Limit({"A": 2.5, "B": 2}, 4)}),
+        TEN,
+        "Of 'space', the tasks take 4.5 in all and no station may exceed the limit of 4, so",
+    ),
+    "margins": (
+        line(3, 3, **VARYING),
+        TEN,
+        "The tasks take 6 in all, their margins add at least 5",
+    ),
+    "shared": (
+        line(18, 1, max_operators=2),
+        {"stations": 3},
+        "The longest task, 'A', takes 18 and at most 2 operators can share a station, "
+        "so with 3 operators the cycle time is at least 9.",
+    ),
+    "model": (
+        Problem.from_models({"x": {"A": 6, "B": 6}, "y": {}}, max_overload=0.1),
+        TEN,
+        "For model 'x', the tasks take 12 in all and no station may exceed the cycle time of 10 "
+        "plus 10 %, so at least 2 stations are needed.",
+    ),
+    "workers": (
+        line(99, 99, workers={"W1": {"A": 5, "B": 9}, "W2": {"A": 8, "B": 7}}),
+        {},
+        "At the best worker's time for each task, the longest task, 'B', takes 7, so",
+    ),
+    "two sides": (
+        line(6, 6, 1, directions={"A": "left", "B": "left", "C": "right"}),
+        TWO_SIDED,
+        "Counting only what must be done from the left, the tasks take 12 in all and no left "
+        "operator may exceed the cycle time of 10, so at least 2 stations are needed. By their "
+        "times, the tasks of the left alone need 2 operators and those of the right 1, "
+        "so at least 3 operators are needed.",
+    ),
+    "precedence": (
+        line(3, 8, 3, precedence=CHAIN),
+        {"cycle_time": 10, "layout": "straight"},
+        "There is no plan with at most 2 stations at this cycle time: some task would have no",
+    ),
+    "search": (PAIRS, TEN, "An exhaustive search found no plan with at most 2 stations at this"),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_simplest_argument(case):
+    problem, arguments, words = CASES[case]
+    plan = solve(problem, **arguments)
+    assert plan.proof.startswith(words)
+    assert pickle.loads(pickle.dumps(plan)).proof == plan.proof
+
+
+def test_an_open_gap_explains_the_bound_alone():
+    plan = solve(PAIRS, 10, rule="ctm")
+    assert (len(plan.stations), plan.is_optimal) == (3, False)
+    assert plan.proof.endswith("so at least 2 stations are needed.")
+
+
+def test_a_changed_bound_loses_its_proof():
+    plan = solve(line(3, 3, 3, 3, 3, 3, 3, 3, together=[[*"AB"], [*"CD"], [*"EF"], [*"GH"]]), 11)
+    assert plan.lower_bound == 4 and "exhaustive" in plan.proof
+    assert attrs.evolve(plan, lower_bound=5).proof.endswith("but with no proof.")
+
+
+def test_the_plans_of_other_results_keep_their_proofs():
+    current = dict(zip("ABCDEF", (1, 1, 2, 2, 3, 3), strict=True))
+    assert "exhaustive" in check(PAIRS, 10, current=current).best_for_cycle.proof
+    assert all("exhaustive" in plan.proof for plan in what_if(PAIRS, [2]).plans.values())
+
+
+def test_times_with_a_divisor_of_thousands_of_digits():
+    times = {n: n + Fraction(1, 10**90 + n) for n in range(60)}
+    assert "common divisor" in solve(Problem(times), stations=2, time_limit=0).proof
+
+
+def test_reports_show_it_as_text():
+    plan = solve(Problem({"<b>{0}\x1b": 9, "B": 1}), stations=2)
+    assert r"'<b>{0}\x1b'" in plan.proof
+    assert plan.proof in " ".join(str(plan).split())
+    assert escape(plan.proof) in plan._repr_html_()
+    assert escape(plan.proof) in page_html(plan)
