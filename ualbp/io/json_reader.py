@@ -7,14 +7,18 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import attrs
+
 from ualbp.errors import InputError, InvalidPlanError, listing
 from ualbp.io.formats.json_records import json_sheets
 from ualbp.io.formats.sheet import Sheet
-from ualbp.io.json_writer import CHANGES, FORMAT, OPTIONAL, TASK_FIELDS, VERSION
+from ualbp.io.json_writer import CHANGES, FORMAT, OPTIONAL, TASK_FIELDS, VERSION, WEIGHTINGS
 from ualbp.io.limits import MOST_ARCS, MOST_TASKS, check_limit
 from ualbp.io.result import Reading
 from ualbp.io.terms import SETTINGS
 from ualbp.plan import Move, Plan, Station, places
+from ualbp.plan.ground import Ground, Weights
+from ualbp.plan.proof.claims import claims_of
 from ualbp.plan.validator import validate
 from ualbp.problem import Limit, Problem, Task, Worker, checked_layout
 from ualbp.quantities import MOST_DIGITS, Number, exact, whole_number
@@ -38,7 +42,10 @@ _NEXT_VALUE = re.compile(r"[ \t\r]*\n\s*+(?=[{\[])")
 
 
 def read_json(text: str, source: str, notes: list[str]) -> Reading | list[Sheet]:
-    """Return the problem and the validated plan that ualbp saved, or else the text's tables."""
+    """Return the problem and the validated plan that ualbp saved, or else the text's tables.
+
+    The plan's bounds are as yet the file's claims: see saved_bounds.py.
+    """
     # Each list or object takes some thirty times its text's memory once it is parsed.
     check_limit(text.count("[") + text.count("{"), 3 * MOST_ARCS, "lists and objects", source)
     try:
@@ -52,6 +59,7 @@ def read_json(text: str, source: str, notes: list[str]) -> Reading | list[Sheet]
             return Reading(problem, notes=tuple(notes))
         plan = _plan(content, problem)
         validate(plan)
+        plan = attrs.evolve(plan, _grounds=tuple(_grounds(content, plan)))
     except json.JSONDecodeError as error:
         raise InputError(f"{source} is not valid JSON: {error}") from None
     except RecursionError:
@@ -190,12 +198,12 @@ def _workers(entries: list[Any] | None) -> dict[Worker, dict[Task, Any]] | None:
     return None if entries is None else workers
 
 
-def _times(pairs: list[Any], owner: str) -> dict[Task, Any]:
+def _times(pairs: list[Any], owner: str, noun: str = "time") -> dict[Task, Any]:
     if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
-        raise InputError(f"the times of {owner} must be pairs of a task and a time")
-    times = {_id(task): _number(n, f"a time of {owner}") for task, n in pairs}
+        raise InputError(f"the {noun}s of {owner} must be pairs of a task and a {noun}")
+    times = {_id(task): _number(n, f"a {noun} of {owner}") for task, n in pairs}
     if len(times) < len(pairs):
-        raise InputError(f"{owner} has two times for one task")
+        raise InputError(f"{owner} has two {noun}s for one task")
     return times
 
 
@@ -273,6 +281,22 @@ def _plan(content: dict[str, Any], problem: Problem) -> Plan:
         ),
         **changes,
     )
+
+
+def _grounds(content: dict[str, Any], plan: Plan) -> Iterator[Ground]:
+    for claim in claims_of(plan):
+        entry = _field(content, key := WEIGHTINGS[claim.about], dict, _NULL)
+        weights = None if entry is None else _weights(entry, plan.problem, repr(key))
+        yield Ground(claim.about, claim.bound, "file", weights)
+
+
+def _weights(entry: dict[str, Any], problem: Problem, what: str) -> Weights:
+    _check_keys(entry, ("limit", "weights"))
+    given = _times(_field(entry, "weights", list), what, "weight")
+    if unknown := [task for task in given if task not in problem.times]:
+        raise InputError(f"{what} names unknown tasks: {listing(unknown)}")
+    each = (whole_number(given.get(task, 0), f"a weight in {what}", 0) for task in problem.times)
+    return Weights(tuple(each), whole_number(entry.get("limit"), f"the limit of {what}", 0))
 
 
 def _operators(station: dict[str, Any]) -> int:

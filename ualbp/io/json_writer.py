@@ -14,6 +14,8 @@ from typing import Any
 from ualbp.errors import InputError
 from ualbp.io.terms import SETTINGS
 from ualbp.plan import Plan
+from ualbp.plan.ground import Weights
+from ualbp.plan.proof import arguments_of, joined
 from ualbp.problem import Problem, Task, Worker
 from ualbp.quantities import Number, exact, familiar
 
@@ -31,6 +33,8 @@ TASK_FIELDS: dict[str, tuple[str, type]] = {
 OPTIONAL = ("deviations", "machines")
 # The fields of Plan that list tasks.
 CHANGES = ("side_changes", "added", "dropped")
+# The key of the weighting that proves each bound.
+WEIGHTINGS = {"lower_bound": "weighting", "operator_bound": "operator_weighting"}
 
 
 def problem_to_json(problem: Problem) -> str:
@@ -64,6 +68,12 @@ def plan_to_json(plan: Plan) -> str:
         key: None if value is None else _number(value)
         for key, value in zip(("lower_bound", "found"), plan.straight_line, strict=True)
     }
+    arguments = arguments_of(plan)
+    weightings = {
+        WEIGHTINGS[bound]: _weighting(plan.problem, each.weights)
+        for bound, each in arguments.items()
+        if each.weights
+    }
     return _text(
         {
             "cycle_time": _number(plan.cycle_time),
@@ -76,6 +86,8 @@ def plan_to_json(plan: Plan) -> str:
             "lower_bound": _number(plan.lower_bound),
             **({"operator_bound": int(plan.operator_bound)} if sides else {}),
             "is_optimal": plan.is_optimal,
+            "proof": joined(arguments),
+            **weightings,
             "straight_line": straight,
             "rule": plan.rule,
             "seed": None if plan.seed is None else int(plan.seed),
@@ -87,6 +99,11 @@ def plan_to_json(plan: Plan) -> str:
             "problem": _problem(plan.problem),
         }
     )
+
+
+def _weighting(problem: Problem, weights: Weights) -> dict[str, Any]:
+    both = zip(problem.times, weights.each, strict=True)
+    return {"limit": weights.limit, "weights": [[_id(task), each] for task, each in both if each]}
 
 
 def _problem(problem: Problem) -> dict[str, Any]:

@@ -25,6 +25,7 @@ from ualbp.io.formats.sheet import Sheet
 from ualbp.io.formats.workbook import is_workbook, workbook_sheets
 from ualbp.io.json_reader import read_json
 from ualbp.io.result import Reading
+from ualbp.io.saved_bounds import with_checked_bounds
 from ualbp.io.skills.entries import checked_skill_numbers
 from ualbp.io.skills.staffing import skills_notes, staffed
 from ualbp.io.table.choices import Choices, Columns
@@ -138,7 +139,10 @@ def read(
 
 
 def read_plan(path: str | os.PathLike[str]) -> Plan:
-    """Read a plan that was saved as JSON, and check that it is feasible.
+    """Read a plan that was saved as JSON, and check that it is feasible and that its bounds hold.
+
+    A bound with no proof that can be checked gets a short search. If that beats it, the file is
+    refused. If not, the bound is kept, and :attr:`Plan.proof` says whether it is only a claim.
 
     Examples
     --------
@@ -153,7 +157,10 @@ def read_plan(path: str | os.PathLike[str]) -> Plan:
     plan = load(path).plan
     if plan is None:
         raise InputError(f"{path} holds a problem but no saved plan; plans are saved as .json")
-    return plan
+    try:
+        return with_checked_bounds(plan)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def load(

@@ -1,0 +1,102 @@
+"""Holding a saved plan's bounds to their proofs, or else to a short search."""
+
+import math
+from contextlib import suppress
+from fractions import Fraction
+from itertools import count
+from random import Random
+
+import attrs
+
+from ualbp.assigner.clock import Clock, TimeUp
+from ualbp.assigner.passes import Passes
+from ualbp.assigner.rule import Rule
+from ualbp.errors import InputError, NoPlanFoundError
+from ualbp.network import Line
+from ualbp.plan import Plan, bound_text
+from ualbp.plan.ground import Ground
+from ualbp.plan.proof.arguments import simplest_argument
+from ualbp.plan.proof.claims import Claim, claims_of, counted
+from ualbp.plan.proof.knapsack import proves
+from ualbp.quantities import format_need
+from ualbp.rules.classic import stn
+from ualbp.search.grounds import ground_of
+from ualbp.search.incumbent import Incumbent
+from ualbp.search.kinds import trials_of
+from ualbp.search.order import Order
+from ualbp.search.two_sided.trials import TwoSidedTrials
+
+_MOST_STEPS = 600_000
+# On a longer line, not one sweep would end within those steps.
+_MOST_TASKS_TO_SWEEP = 5000
+# Only for numbers so long that a step takes far more than its microsecond.
+_MOST_SECONDS = 5
+
+
+class _StepClock(Clock):
+    """Stops after so many steps, so that a file opens, or does not, on every machine alike."""
+
+    def tick(self, steps: int = 0) -> None:
+        super().tick(steps)
+        if self.steps > _MOST_STEPS:
+            raise TimeUp
+
+
+def with_checked_bounds(plan: Plan) -> Plan:
+    """Return a saved plan with the grounds that its bounds prove to have, or refuse it."""
+    grounds, clock = [], _StepClock(_MOST_SECONDS)
+    for claim in claims_of(plan):
+        if simplest_argument(claim):
+            continue
+        saved = claim.ground
+        if saved and saved.weights and proves(saved.weights, claim):
+            grounds.append(saved._replace(kind="weighting"))
+        else:
+            grounds.append(_challenged(claim, clock) or Ground(claim.about, claim.bound, "file"))
+            # A second bound gets a turn of its own, though a shorter one.
+            clock.steps = min(clock.steps, _MOST_STEPS // 2)
+    return attrs.evolve(plan, _grounds=tuple(grounds))
+
+
+def _challenged(claim: Claim, clock: Clock) -> Ground | None:
+    """Look for the plan that a claim denies. Return a ground if there proves to be none."""
+    problem = claim.problem
+    line = Line.of(problem, claim.plan.layout, None if claim.is_on_cycle else claim.cycle)
+    units = Fraction(claim.cycle, line.unit)
+    cycle, value = (None, math.ceil(units) - 1) if claim.is_on_cycle else (units, claim.stations)
+    best = Incumbent(line, cycle, claim.stations, Order.of(line), 0, lambda: None)
+    capacity, stations = best.question(value)
+
+    def refuse_if_beaten() -> None:
+        if not best.stations or best.value > value:
+            return
+        crew = best.rivals[0].staffing.crew
+        if claim.about == "operator_bound":
+            if crew > claim.operators:
+                return
+            bound, found = str(claim.bound), counted(crew, "operator")
+        elif claim.is_on_cycle:
+            bound, found = bound_text(claim.plan), format_need(best.value * line.unit)
+            found = f"a cycle time of {found}"
+        else:
+            bound, found = bound_text(claim.plan), counted(best.value, claim.noun)
+        raise InputError(f"its {claim.about!r} of {bound} is false: there is a plan with {found}")
+
+    with suppress(TimeUp):
+        # On a long line, a rule gets to the end where a sweep would not.
+        passes = Passes(problem, line, Rule("stn", stn), 0, clock=clock)
+        with suppress(NoPlanFoundError):
+            time = capacity * line.unit if claim.is_on_cycle else claim.cycle
+            best.offer(passes.at_cycle_time(time).stations(line))
+        refuse_if_beaten()
+        trials = trials_of(line, clock, Random(0))
+        if isinstance(trials, TwoSidedTrials):
+            trials.crew = claim.operators
+        for round_ in count() if len(line) <= _MOST_TASKS_TO_SWEEP else ():
+            verdict = trials.attempt(capacity, min(stations, best.most_stations), round_)
+            best.offer(verdict.plan)
+            refuse_if_beaten()
+            if verdict.impossible:
+                return ground_of(claim.about, claim.bound, verdict.reason)
+            clock.tick(len(line))
+    return None
