@@ -160,7 +160,7 @@ def read_plan(path: str | os.PathLike[str]) -> Plan:
     try:
         return with_checked_bounds(plan)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{_label(path)}: {error}") from None
 
 
 def load(
@@ -277,16 +277,22 @@ def _content(
 ) -> tuple[str, Reading | list[Sheet]]:
     """Return what messages call a source, and its line or, if it is a table, its sheets."""
     if isinstance(source, str | os.PathLike):
-        label = os.fsdecode(source)
+        label = _label(source)
         data: bytes | str = file_bytes(Path(label), label)
     elif callable(getattr(source, "read", None)):
-        label = open_file_name(source) or _OPEN_FILE
+        label = _label(source)
         data = open_file_content(source, label)
     else:
         return dataframe.SOURCE, [dataframe.python_sheet(source)]
     if isinstance(data, str):
         data, encoding = data.encode("utf-8", "surrogatepass"), "utf-8"
     return label, _parsed(data, label, encoding, notes)
+
+
+def _label(file: Any) -> str:
+    if isinstance(file, str | os.PathLike):
+        return os.fsdecode(file)
+    return open_file_name(file) or _OPEN_FILE
 
 
 def _parsed(
