@@ -199,3 +199,14 @@ def test_plans_do_not_depend_on_the_hash_seed():
     }
     assert len(outputs) == 1
     assert b"task 19" in outputs.pop()
+
+
+@pytest.mark.parametrize("layout", ["u", "straight"])
+def test_setting_large_apart_groups_aside_changes_no_plan(layout, monkeypatch):
+    line = generate(400, order_strength=0.2, seed=3)
+    groups = [list(line.times)[::3], list(line.times)[:300:2], list(line.times)[5:9]]
+    problem = Problem(line.times, line.precedence, apart=groups)
+    asked = {"cycle_time": 4 * max(line.times.values()), "layout": layout, "rule": "stn"}
+    plan = solve(problem, **asked)
+    monkeypatch.setattr("ualbp.assigner.candidates._LARGE_GROUP", 1000)
+    assert solve(problem, **asked) == plan

@@ -56,7 +56,6 @@ class Assigner:
         self._timetable: Timetable | None = None
         self._tallies = [0, 0]
         self._promised: dict[int, int] = {}
-        self._apart_groups_here: set[int] = set()
         # Offers that a restriction has shut out, by the first station that may take them again.
         self._parked: dict[int, list[int]] = {}
         self._due: dict[int, list[int]] = {}
@@ -110,7 +109,7 @@ class Assigner:
 
     def _fill_station(self, due: list[int]) -> tuple[list[int], list[int]]:
         sides: tuple[list[int], list[int]] = ([], [])
-        self._apart_groups_here.clear()
+        self._candidates.shut.clear()
         for parked in self._parked.pop(self._facts.station, ()):
             if not self._placed[parked >> 1]:
                 self._candidates.add(parked)
@@ -172,7 +171,7 @@ class Assigner:
                 return task == min(sides, key=self._line.position.__getitem__)
             return sides is not None and (sides[task] == side or not self._line.sides_matter)
         line, station = self._line, self._facts.station
-        is_alone = self._apart_groups_here.isdisjoint(line.apart_groups_of.get(task, ()))
+        is_alone = self._candidates.shut.isdisjoint(line.apart_groups_of.get(task, ()))
         if (
             is_alone
             and line.may_join(task, station, ())
@@ -225,7 +224,7 @@ class Assigner:
         self._placed[task] = True
         self._mates.append(task)
         self._promised.pop(task, None)
-        self._apart_groups_here.update(self._line.apart_groups_of.get(task, ()))
+        self._candidates.shut.update(self._line.apart_groups_of.get(task, ()))
         self._facts.remove(task)
         self._candidates.discard(2 * task)
         self._candidates.discard(2 * task + 1)

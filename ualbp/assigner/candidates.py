@@ -8,6 +8,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cmp_to_key
+from heapq import merge, nlargest
 from operator import neg
 from typing import Any
 
@@ -17,6 +18,8 @@ from ualbp.network import Line
 from ualbp.problem import Side
 
 SIDES: tuple[Side, Side] = ("front", "back")
+# Apart-groups of more tasks than this are set aside whole, and at most so many of them.
+_LARGE_GROUP, _MOST_LARGE_GROUPS = 100, 4
 
 
 def offers_behind(line: Line, task: int) -> list[int]:
@@ -33,6 +36,8 @@ class Candidates:
         self._times = facts.times
         self._open: set[int] = set()
         self.scores: dict[int, Any] = {}
+        # The apart-groups that the open station holds. Their offers need not be yielded.
+        self.shut: set[int] = set()
 
     def add(self, offer: int) -> None:
         """Make an offer available."""
@@ -129,7 +134,8 @@ class FixedCandidates(Candidates):
     """Ranks the offers once, then finds the best that fits in logarithmic time.
 
     The leaves of a binary tree hold the times of the available offers, by rank, and each inner
-    node holds the shortest time below it.
+    node holds the shortest time below it. Large apart-groups have trees of their own, or each
+    station would turn down their tasks one by one.
     """
 
     def __init__(self, rule: Rule, facts: Pass) -> None:
@@ -139,16 +145,23 @@ class FixedCandidates(Candidates):
         self._by_rank = self._ranked(offers)
         self._leaves = 1 << len(offers).bit_length()
         self._leaf = {offer: self._leaves + rank for rank, offer in enumerate(self._by_rank)}
-        self._shortest: list[float] = [math.inf] * (2 * self._leaves)
+        line = facts.line
+        sizes = {k: len(group) for k, group in enumerate(line.apart) if len(group) > _LARGE_GROUP}
+        large = frozenset(nlargest(_MOST_LARGE_GROUPS, sizes, key=sizes.__getitem__))
+        keys: list[frozenset[int]] = [frozenset()] * len(line)
+        for task, groups in line.apart_groups_of.items():
+            keys[task] = large & groups
+        self._trees = {key: [math.inf] * (2 * self._leaves) for key in dict.fromkeys(keys)}
+        self._tree_of = [self._trees[key] for key in keys]
 
     def add(self, offer: int) -> None:
-        node, time, shortest = self._leaf[offer], self._times[offer >> 1], self._shortest
+        node, time, shortest = self._leaf[offer], self._times[offer >> 1], self._tree_of[offer >> 1]
         while node and shortest[node] > time:
             shortest[node] = time
             node >>= 1
 
     def discard(self, offer: int) -> None:
-        node, shortest = self._leaf.get(offer, 0), self._shortest
+        node, shortest = self._leaf.get(offer, 0), self._tree_of[offer >> 1]
         time = math.inf
         while node and shortest[node] != time:
             shortest[node] = time
@@ -156,7 +169,13 @@ class FixedCandidates(Candidates):
             node >>= 1
 
     def best_first(self, room: int) -> Iterator[int]:
-        shortest, nodes = self._shortest, [1]
+        if len(self._trees) == 1 and not self.shut:
+            return self._fitting(self._tree_of[0], room)
+        trees = (tree for groups, tree in self._trees.items() if groups.isdisjoint(self.shut))
+        return merge(*(self._fitting(tree, room) for tree in trees), key=self._leaf.__getitem__)
+
+    def _fitting(self, shortest: list[float], room: int) -> Iterator[int]:
+        nodes = [1]
         while nodes:
             node = nodes.pop()
             if shortest[node] <= room:
