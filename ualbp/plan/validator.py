@@ -119,10 +119,10 @@ def _loads(plan: Plan) -> Iterator[str]:
         load = sum(exact(own[task]) if task in own else times.get(task, 0) for task in tasks)
         walk = walk_time if station.front and station.back else 0
         margin_squared = z * z * sum(variance(deviations.get(task, 0)) for task in tasks if z)
-        cycles = f"the cycle time of {format_limit(cycle_time)}"
-        cycles = cycles if crew == 1 else f"{crew} operators' {format_limit(crew * cycle_time)}"
         excess = _excess(load, walk, margin_squared, crew * cycle_time)
         if excess and plan.layout != "two-sided":
+            whose = "the cycle time of" if crew == 1 else f"{crew} operators'"
+            cycles = f"{whose} {format_limit(crew * cycle_time)}"
             yield Violation(f"station {number} has a load of {excess} over {cycles}", number)
         if problem.max_overload is not None:
             worst = sum(

@@ -32,7 +32,8 @@ from ualbp.solver.request import Request
 _SLOWER_RULES: tuple[RuleFunction, ...] = (g_pt_ub, rpw, ctm)
 _MOST_TASKS_FOR_SLOWER_RULES = 300
 # Kept back from the time limit, for each task and arc, to build and validate the answer.
-_SECONDS_TO_FINISH, _SECONDS_UNDER_TERMS = 5e-6, 3e-5
+# Fractions, restrictions and terms make that slower, and the search's last step too.
+_SECONDS_TO_FINISH, _SECONDS_IF_SLOWER, _SECONDS_UNDER_TERMS = 5e-6, 1.5e-5, 3e-5
 
 
 class Search:
@@ -50,7 +51,9 @@ class Search:
         self._request, self._seed, self._clock, self._progress = request, seed, clock, progress
         self._start, self._line = start, request.line
         problem = request.problem
-        reserve = _SECONDS_TO_FINISH if self._line.is_plain else _SECONDS_UNDER_TERMS
+        is_slower = self._line.restricted or self._line.unit.denominator > 1
+        reserve = _SECONDS_IF_SLOWER if is_slower else _SECONDS_TO_FINISH
+        reserve = reserve if self._line.is_plain else _SECONDS_UNDER_TERMS
         clock.deadline -= reserve * (len(problem.times) + len(problem.precedence))
         numbered = enumerate(problem.times)
         self._habits = {index: start[task] for index, task in numbered if start and task in start}
