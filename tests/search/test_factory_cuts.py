@@ -18,13 +18,14 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Line, sides
 from ualbp.network.staffing import arrange
 from ualbp.quantities import exact
+from ualbp.search.bounds.packing import Packing
 from ualbp.search.bounds.weightings import quick_weightings
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.filling import fitting_loads
 from ualbp.search.sweeps.loads import Effort, Opening
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.styles import STYLES
-from ualbp.search.sweeps.trials import Trials, _Packing
+from ualbp.search.sweeps.trials import Trials
 from ualbp.solver.request import Request
 
 PLENTY = 10**4
@@ -161,7 +162,7 @@ def test_the_shortest_cycle_is_that_of_the_enumeration(case):
 @every_case
 def test_no_weighting_denies_the_plan(case):
     request, capacity = asked(case)
-    packing = _Packing(request.line, capacity, Clock(math.inf))
+    packing = Packing(request.line, capacity, Clock(math.inf))
     packing.credit = math.inf
     packing.refine()
     assert all(each.stations <= case.operators for each in packing.weightings)

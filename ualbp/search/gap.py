@@ -7,16 +7,16 @@ import attrs
 from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
 from ualbp.search.grounds import Reason
-from ualbp.search.sweeps.trials import Verdict
+from ualbp.search.sweeps.trials import Pace, Verdict
 
-# With times of many digits, doubling from a stride of one unit would take hundreds of attempts.
-_FINEST_STRIDES = 64
+_USUAL = Pace()
 
 
 @attrs.define
 class _Probe:
     """One end of the gap. It strides out while it gets answers, and else tries harder."""
 
+    finest: int
     round: int = 0
     stride: int = 1
     steps: int = 0
@@ -24,9 +24,9 @@ class _Probe:
     def update(self, answered: bool, steps: int, gap: int) -> None:
         self.steps += steps
         if answered:
-            self.stride = max(2 * self.stride, gap // _FINEST_STRIDES)
+            self.stride = max(2 * self.stride, gap // self.finest)
         elif self.stride > 1:
-            self.stride = max(1, self.stride // 4) if self.stride * _FINEST_STRIDES > gap else 1
+            self.stride = max(1, self.stride // 4) if self.stride * self.finest > gap else 1
         else:
             self.round += 1
 
@@ -35,11 +35,11 @@ class Gap:
     """Looks for the least value at which `attempt(value, round)` finds a plan."""
 
     def __init__(
-        self, lower: int, attempt: Callable[[int, int], Verdict], clock: Clock, top_share: int = 2
+        self, lower: int, attempt: Callable[[int, int], Verdict], clock: Clock, pace: Pace = _USUAL
     ) -> None:
-        self.lower, self._top_share = lower, top_share
+        self.lower, self._top_share = lower, pace.plans_to_proofs
         self._attempt, self._clock = attempt, clock
-        self._top, self._bottom = _Probe(), _Probe()
+        self._top, self._bottom = _Probe(pace.strides), _Probe(pace.strides)
         self.reason: Reason = None
 
     def narrow(self, upper: int) -> Stations | None:

@@ -37,7 +37,7 @@ class Optimiser:
     def __init__(self, best: Incumbent, polish: bool, seed: int, clock: Clock) -> None:
         self._best, self._polish, self._seed, self._clock = best, polish, seed, clock
         self._trials = trials_of(best.line, clock, Random(seed))
-        self._gap = Gap(best.lower, self._attempt, clock, self._trials.plans_to_proofs)
+        self._gap = Gap(best.lower, self._attempt, clock, self._trials.pace)
         self._polishers: list[Polisher] = []
         self.straight: Incumbent | None = None
         self._polished_for = (0, 0)

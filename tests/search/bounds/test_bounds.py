@@ -52,6 +52,13 @@ def test_the_relaxation_stays_valid_with_sizes_rounded_into_classes(packing):
 
 
 @given(packings())
+def test_the_relaxation_of_some_tasks_holds_for_all(packing):
+    times, capacity = packing
+    for found in filter(None, relaxation(times, capacity, Clock(math.inf), range(len(times))[::2])):
+        assert_no_station_is_too_heavy(found, *packing)
+
+
+@given(packings())
 def test_the_relaxation_is_as_strong_as_any_closed_form(packing):
     closed = closed_form_weightings(*packing, most=1)[0].stations
     assert relaxed(*packing).stations >= closed * 0.999

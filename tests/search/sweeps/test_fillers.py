@@ -9,7 +9,7 @@ from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.search.bounds.weightings import closed_form_weightings
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
-from ualbp.search.sweeps.fillers import topped_up_loads
+from ualbp.search.sweeps.fillers import Fillers, topped_up_loads
 from ualbp.search.sweeps.loads import Effort, Opening
 from ualbp.search.sweeps.masks import Masks, members
 from ualbp.search.sweeps.styles import STYLES
@@ -24,7 +24,7 @@ def test_every_load_is_feasible_and_truly_described(seed, layout):
     possible = set(enumeration.fillings(enumeration.all))
     prices = [Random(task).random() for task in range(len(line))]
     opening = Opening(masks.all, masks.first_available, capacity=35, most_idle=4)
-    loads = topped_up_loads(masks, opening, prices, Effort(10**6, 10**6, 0), 3, clock)
+    loads = topped_up_loads(masks, opening, prices, Effort(10**6, 10**6, 0), Fillers(3, 2), clock)
     assert loads
     for price, idle, left, available in loads:
         tasks = masks.tasks(masks.all ^ left)

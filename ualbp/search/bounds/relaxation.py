@@ -6,7 +6,7 @@ station under them is found exactly, so a rounding error can weaken the bound bu
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from ualbp.assigner.clock import Clock
@@ -16,19 +16,25 @@ from ualbp.search.bounds.weightings import Weighting
 _QUICK_PRICING_NODES = 400
 
 
-def relaxation(times: Sequence[int], capacity: int, clock: Clock) -> Iterator[Weighting | None]:
-    """Work towards the best weighting there is, and yield None after every short stretch."""
+def relaxation(
+    times: Sequence[int], capacity: int, clock: Clock, tasks: Iterable[int] | None = None
+) -> Iterator[Weighting | None]:
+    """Work towards the best weighting there is, and yield None after every short stretch.
+
+    Given `tasks`, it is the best for those alone, though it still holds for all.
+    """
     rounded = _size_classes(times)
     counts = Counter(rounded[time] for time in times if rounded[time])
     sizes = sorted(counts)
+    wanted = counts if tasks is None else Counter(rounded[times[task]] for task in tasks)
     copies = [min(counts[size], capacity // size) for size in sizes]
-    simplex = Simplex([counts[size] for size in sizes], copies, [1] * len(sizes), clock)
+    simplex = Simplex([wanted[size] for size in sizes], copies, [1] * len(sizes), clock)
     while True:
         yield None
         simplex.order_prices()
         weights = [max(0, int(price * SCALE)) for price in simplex.prices]
         patterns, heaviest = yield from _heavy_patterns(
-            sizes, simplex.counts, weights, capacity, clock
+            sizes, [counts[size] for size in sizes], weights, capacity, clock
         )
         entered = [simplex.enter(pattern, 1.0) for pattern in reversed(patterns)]
         if not any(entered):

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -28,6 +28,10 @@ class Weighting:
     def stations(self) -> Fraction:
         """How many stations, or operators, all the tasks weigh."""
         return Fraction(sum(self.weights), self.limit)
+
+    def outweighs(self, tasks: Iterable[int], stations: int) -> bool:
+        """Whether some of the tasks weigh more than so many stations can hold."""
+        return sum(map(self.weights.__getitem__, tasks)) > stations * self.limit
 
 
 def quick_weightings(line: Line, capacity: int, most: int) -> list[Weighting]:

@@ -2,13 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Container, Iterator, Sequence
+from itertools import chain
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
 from ualbp.search.bounds.weightings import Weighting
 from ualbp.search.sweeps.beam import Beam, Node, Trail
 from ualbp.search.sweeps.dominance import is_dominated
-from ualbp.search.sweeps.fillers import topped_up_loads
+from ualbp.search.sweeps.fillers import Fillers, topped_up_loads
 from ualbp.search.sweeps.loads import Effort, Load, Opening
 from ualbp.search.sweeps.masks import Masks, members
 from ualbp.search.sweeps.styles import Style
@@ -93,6 +94,13 @@ class FeasibilityBeam(Beam):
         """Return the first `stations` that the last leader filled, at the start and at the end."""
         return self._split(super().unwind(self.leader.trail)[:stations])
 
+    def doubts(self) -> list[tuple[list[int], int]]:
+        """Return the tasks and the stations that the last leader had left, at two points."""
+        filled = super().unwind(self.leader.trail)
+        rest = self.masks.tasks(self.leader.remaining)
+        points = len(filled) // 3, 2 * len(filled) // 3
+        return [(list(chain(rest, *filled[k:])), self.stations - k) for k in points]
+
     def _split(self, filled: Stations) -> tuple[Stations, Stations]:
         sided = list(zip(filled, self._reversed, strict=False))
         near = [tasks for tasks, is_far in sided if not is_far]
@@ -128,7 +136,9 @@ class FeasibilityBeam(Beam):
         if fillers < _FEWEST_FILLERS or opening.required or not by_time_alone:
             return self.loads(node, opening, prices, effort)
         self.exhaustive = False
-        loads = topped_up_loads(masks, opening, prices, effort, fillers, self.clock)
+        loads = topped_up_loads(
+            masks, opening, prices, effort, Fillers(fillers, fillers), self.clock
+        )
         return (loads, False) if loads else self.loads(node, opening, prices, effort)
 
     def children(

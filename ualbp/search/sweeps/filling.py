@@ -7,6 +7,7 @@ Every load that fits can grow into one that is maximal within its own family.
 from collections.abc import Sequence
 
 from ualbp.assigner.clock import Clock
+from ualbp.search.sweeps.exact_loads import exact_loads, suits_exact_loads
 from ualbp.search.sweeps.loads import Effort, Load, Opening, station_loads
 from ualbp.search.sweeps.masks import Masks, members
 
@@ -16,7 +17,8 @@ def fitting_loads(
 ) -> tuple[list[Load], bool]:
     """Return loads that fit, the empty one first if at all, and whether those are all of them."""
     if masks.line.is_plain:
-        return station_loads(masks, opening, prices, effort, clock)
+        list_loads = exact_loads if suits_exact_loads(masks, opening) else station_loads
+        return list_loads(masks, opening, prices, effort, clock)
     if not masks.line.sides_matter:
         return _family(masks, opening, prices, effort, clock, crosses=False)
     loads, complete = _family(masks, opening, prices, effort, clock, crosses=True)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ualbp.search.sweeps.beam import MEMORY_BYTES
+from ualbp.search.sweeps.beam import MEMORY_BYTES, Node
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
-from ualbp.search.sweeps.loads import Effort
+from ualbp.search.sweeps.loads import Effort, Load, Opening
 
 _UNLIMITED = 10**9
 # Most questions are settled by the first narrow sweeps, before a prover would pay.
@@ -23,6 +23,10 @@ class Prover(FeasibilityBeam):
 
     def effort(self, boost: float, fair_idle: int) -> tuple[Effort, int]:
         return Effort(self._patience, _UNLIMITED, fair_idle), _UNLIMITED
+
+    def _loads(self, node: Node, opening: Opening, effort: Effort) -> tuple[list[Load], bool]:
+        loads, complete = super()._loads(node, opening, effort)
+        return loads if complete else [], complete
 
     def layers_to_provide_for(self) -> int:
         # Narrowing now would end the proof, and later layers are often small.

@@ -25,6 +25,11 @@ class Style(NamedTuple):
     fillers: int  # short tasks that are looked up, not enumerated; see fillers.py
     sharing: float = 0.0  # against each operator who joins another's station
 
+    def shaken(self, random: Random) -> "Style":
+        """Return the style with each reward a little more or less."""
+        names = "long_tasks", "thrift", "choice", "critical", "followers"
+        return self._replace(**{e: getattr(self, e) * random.uniform(0.5, 1.5) for e in names})
+
     def under_terms(self) -> "Style":
         """Compare more loads and reward less, since time no longer says how full a station is."""
         rewards = {name: _REWARD_UNDER_TERMS * getattr(self, name) for name in self._fields[:5]}
@@ -56,14 +61,7 @@ def style_of(round_: int, tasks_a_station: float, random: Random) -> Style:
     is_their_turn = round_ < 2 * len(PAIRING_STYLES) or round_ % 2
     pairing = tasks_a_station < _MOST_TASKS_FOR_PAIRING and is_their_turn
     styles = PAIRING_STYLES if pairing else STYLES
-    style = styles[round_ % len(styles)]
-    return style._replace(
-        long_tasks=style.long_tasks * random.uniform(0.5, 1.5),
-        thrift=style.thrift * random.uniform(0.5, 1.5),
-        choice=style.choice * random.uniform(0.5, 1.5),
-        critical=style.critical * random.uniform(0.5, 1.5),
-        followers=style.followers * random.uniform(0.5, 1.5),
-    )
+    return styles[round_ % len(styles)].shaken(random)
 
 
 def width_of(round_: int) -> int:

@@ -1,6 +1,5 @@
 """Deciding whether a line fits given stations: bounds first, then ever wider sweeps."""
 
-from collections.abc import Iterator
 from functools import cache, partial
 from random import Random
 from typing import NamedTuple
@@ -8,23 +7,21 @@ from typing import NamedTuple
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line, Stations
 from ualbp.search.bounds import capacity_bound
-from ualbp.search.bounds.fitted_relaxation import fitted_relaxation
+from ualbp.search.bounds.packing import Packing
 from ualbp.search.bounds.positions import station_ranges
-from ualbp.search.bounds.relaxation import relaxation
-from ualbp.search.bounds.simplex import MOST_ROWS
-from ualbp.search.bounds.weightings import Weighting, quick_weightings
-from ualbp.search.bounds.worth import Worth
+from ualbp.search.bounds.weightings import quick_weightings
 from ualbp.search.grounds import Reason
 from ualbp.search.sweeps.draws import DrawingBeam
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.prover import Proof, Prover
 from ualbp.search.sweeps.styles import STYLES, style_of, width_of
+from ualbp.search.sweeps.thrift import Thrift
 
-# With more tasks a station than this, the relaxation is slow and adds nothing to plain time.
-_MOST_TASKS_A_STATION = 5
 _RELAXATION_SHARE = 0.25
 _ENDGAME_SHARE = 0.5
+# A straight line has far fewer partial plans than a U, so a proof is likelier to end.
+_ON_A_STRAIGHT_LINE = 3
 # One for each end of the gap, and one for a probe that strides out.
 _QUESTIONS_REMEMBERED = 3
 
@@ -42,33 +39,14 @@ class Verdict(NamedTuple):
         return self.impossible or self.plan is not None
 
 
-class _Packing:
-    """The weightings for one capacity. The relaxation earns its time as sweeps fail."""
+class Pace(NamedTuple):
+    """How the gap between a plan and its bound is best closed."""
 
-    def __init__(self, line: Line, capacity: int, clock: Clock) -> None:
-        self.weightings = quick_weightings(line, capacity, 4)
-        clock.tick(200 + 10 * len(set(line.times)))
-        self.credit = 0.0
-        self._clock = clock
-        is_timed = not line.terms and line.most_operators == 1
-        self.worth = None if is_timed or line.restricted else Worth(line, capacity)
-        self._relaxation: Iterator[Weighting | None] = iter(())
-        if line.workers or self.weightings[0].stations * _MOST_TASKS_A_STATION < len(line):
-            return
-        if is_timed:
-            self._relaxation = relaxation(line.times, capacity, clock)
-        elif len(line) <= MOST_ROWS:
-            self._relaxation = fitted_relaxation(line, capacity, clock, self.worth)
-
-    def refine(self) -> None:
-        before = self._clock.steps
-        for weighting in self._relaxation if self.credit > 0 else ():
-            if weighting is not None:
-                self.weightings.append(weighting)
-            self.credit -= self._clock.steps - before + 1
-            before = self._clock.steps
-            if self.credit <= 0:
-                return
+    # Users want a better plan more than a better bound, so the top of the gap gets more steps.
+    plans_to_proofs: int = 2
+    # After an answer, a stride is at least the gap over this. With times of many digits, doubling
+    # from one unit would take hundreds of attempts.
+    strides: int = 64
 
 
 class Question(NamedTuple):
@@ -76,8 +54,9 @@ class Question(NamedTuple):
 
     capacity: int
     stations: int
-    packing: _Packing
+    packing: Packing
     proof: Proof
+    thrift: Thrift
 
 
 class Trials:
@@ -86,9 +65,8 @@ class Trials:
     Lines whose stations are filled in another way have subclasses: see kinds.py.
     """
 
-    # Steps for proving, for each step of a sweep. Users want a better plan more than a better
-    # bound, so the top of the gap gets several steps for each of the bottom's.
-    proof_share, plans_to_proofs = 0.6, 2
+    # Steps for proving, for each step of a sweep.
+    proof_share, pace = 0.6, Pace()
 
     def __init__(self, line: Line, clock: Clock, random: Random) -> None:
         self.line, self.clock, self.random = line, clock, random
@@ -145,11 +123,11 @@ class Trials:
                 return None
             self.clock.tick()
         same = [old.packing for old in self._questions.values() if old.capacity == capacity]
-        packing = same[0] if same else _Packing(line, capacity, self.clock)
-        return Question(capacity, stations, packing, Proof())
+        packing = same[0] if same else Packing(line, capacity, self.clock)
+        return Question(capacity, stations, packing, Proof(), Thrift(line, capacity, stations))
 
     def _round(self, question: Question, round_: int) -> Verdict:
-        _, stations, packing, proof = question
+        _, stations, packing, proof, thrift = question
         packing.refine()
         for weighting in packing.weightings:
             if weighting.stations > self.operators(stations):
@@ -159,14 +137,17 @@ class Trials:
         if beam.run(width) is not None or beam.exhaustive:
             return Verdict(beam.plan, impossible=beam.plan is None)
         steps = self.clock.steps - before
+        packing.doubts = beam.doubts()
         packing.credit += _RELAXATION_SHARE * steps
-        plan = self._endgame(beam, steps)
+        plan, reached, directions = self._endgame(beam, steps), beam.layer, self._directions()
+        del beam
+        if plan is None and thrift.applies:
+            plan = thrift.advance(steps, reached, directions[0], self.clock, self.random)
         if plan is not None:
             return Verdict(plan)
-        del beam
-        directions = self._directions()
+        is_narrow = self.line.straight and self.line.is_plain
         settled = proof.advance(
-            self.proof_share * steps,
+            self.proof_share * steps * (_ON_A_STRAIGHT_LINE if is_narrow else 1),
             len(directions),
             lambda rival: self._prover(question, directions[rival]),
         )
@@ -174,7 +155,7 @@ class Trials:
 
     def _beam(self, question: Question, round_: int) -> tuple[FeasibilityBeam, int]:
         """Return a round's sweep, and its width."""
-        capacity, stations, packing, _ = question
+        capacity, stations, packing, *_ = question
         frame, ends = (capacity, stations, self.clock, packing.weightings), self._directions()[0]
         style, width = style_of(round_, len(self.line) / stations, self.random), width_of(round_)
         if packing.worth and round_ % 3:

@@ -9,7 +9,7 @@ from ualbp.network.staffing import staffed
 from ualbp.search.sweeps.feasibility import FeasibilityBeam
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.styles import STYLES, width_of
-from ualbp.search.sweeps.trials import Question, Trials, Verdict
+from ualbp.search.sweeps.trials import Pace, Question, Trials, Verdict
 from ualbp.search.workers.beams import DrawingWorkerBeam, WorkerBeam, WorkerProver
 from ualbp.search.workers.levelling import Levelling
 
@@ -22,7 +22,7 @@ class WorkerTrials(Trials):
     """Many narrow sweeps find orders of the workers, and levelling mends their near misses."""
 
     # Bounds from below lie far off, until the question at the top is settled.
-    proof_share, plans_to_proofs = 2.0, 10
+    proof_share, pace = 2.0, Pace(plans_to_proofs=10)
     _last: Stations
     _guide: tuple[tuple[int, list[int]], ...] = ()
     _too_tight = 0, 0

@@ -1,0 +1,44 @@
+import math
+from random import Random
+
+import pytest
+
+from ualbp import generate
+from ualbp.assigner.clock import Clock
+from ualbp.network import Line
+from ualbp.search.sweeps.exact_loads import exact_loads
+from ualbp.search.sweeps.loads import Effort, Opening, station_loads
+from ualbp.search.sweeps.masks import Masks
+
+NO_LIMIT = Effort(10**9, 10**9, 0)
+
+
+def first_opening(seed, strength=None):
+    random, clock = Random(seed), Clock(math.inf)
+    strength = random.uniform(0.1, 0.8) if strength is None else strength
+    problem = generate(16, order_strength=strength, min_time=0, max_time=15, seed=seed)
+    masks = Masks(Line.of(problem, "straight"), clock)
+    masks = masks.mirror(clock) if seed % 2 else masks
+    opening = Opening(masks.all, masks.first_available, random.randint(15, 40), seed % 4)
+    return masks, opening, [random.randint(1, 9) for _ in masks.times], clock
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_loads_are_those_of_plain_enumeration_in_station_after_station(seed):
+    masks, opening, prices, clock = first_opening(seed)
+    while opening.remaining:
+        expected, _ = station_loads(masks, opening, prices, NO_LIMIT, clock)
+        loads, complete = exact_loads(masks, opening, prices, NO_LIMIT, clock)
+        assert complete
+        assert sorted(loads) == sorted(expected)
+        loose = opening._replace(most_idle=opening.capacity)
+        *_, left, available = max(station_loads(masks, loose, prices, NO_LIMIT, clock)[0])
+        opening = opening._replace(remaining=left, available=available)
+
+
+@pytest.mark.parametrize("effort", [Effort(10, 10**9, 0), Effort(10**9, 1, 3)])
+def test_a_list_that_was_cut_short_says_so(effort):
+    masks, opening, prices, clock = first_opening(3, strength=0.1)
+    loads, complete = exact_loads(masks, opening, prices, effort, clock)
+    assert not complete
+    assert len(loads) < len(exact_loads(masks, opening, prices, NO_LIMIT, clock)[0])

@@ -1,0 +1,49 @@
+import math
+from itertools import pairwise
+from random import Random
+
+import pytest
+
+from ualbp import Problem
+from ualbp.assigner.clock import Clock
+from ualbp.network.staffing import arrange
+from ualbp.search.sweeps.masks import Masks
+from ualbp.search.sweeps.thrift import Thrift, ThriftyBeam
+from ualbp.solver.request import Request
+
+STATIONS, CYCLE = 8, 1000
+
+
+def full_line(seed, layout, **restrictions):
+    """Return a line that fills its stations exactly, in the order of its tasks."""
+    random, times = Random(seed), []
+    for _ in range(STATIONS):
+        cuts = [0, *sorted(random.sample(range(1, CYCLE), 5)), CYCLE]
+        times += [end - start for start, end in pairwise(cuts)]
+    arcs = {(random.randrange(max(0, t - 12), t), t) for t in range(1, len(times))}
+    problem = Problem(dict(enumerate(times)), sorted(arcs), **restrictions)
+    return Request.checked(problem, CYCLE, None, layout)
+
+
+@pytest.mark.parametrize("layout", ["u", "straight"])
+@pytest.mark.parametrize("seed", range(3))
+def test_it_finds_a_plan_with_no_idle_time(seed, layout):
+    request, clock = full_line(seed, layout), Clock(math.inf)
+    masks = Masks(request.line, clock)
+    ends = [masks, masks.mirror(clock)] if layout == "straight" else [masks]
+    found = Thrift(request.line, CYCLE, STATIONS).advance(10**6, 0, ends, clock, Random(0))
+    plan = request.plan(arrange(request.line, found), STATIONS, None)
+    assert [station.idle for station in plan.stations] == [0] * STATIONS
+
+
+def test_a_sweep_that_finds_nothing_proves_nothing():
+    line, clock = full_line(0, "u").line, Clock(math.inf)
+    beam = ThriftyBeam(CYCLE, STATIONS - 1, clock, [Masks(line, clock)], 1000, Random(0))
+    assert beam.run(1000) is None
+    assert not beam.exhaustive
+
+
+def test_it_leaves_loose_and_restricted_lines_alone():
+    assert Thrift(full_line(0, "u").line, CYCLE, STATIONS).applies
+    assert not Thrift(full_line(0, "u").line, CYCLE, STATIONS + 1).applies
+    assert not Thrift(full_line(0, "u", apart=[[1, 2]]).line, CYCLE, STATIONS).applies
