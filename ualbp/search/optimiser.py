@@ -9,12 +9,12 @@ from random import Random
 
 from ualbp.assigner.clock import Clock, TimeUp
 from ualbp.network.staffing import fitting_sides, staffed
-from ualbp.search.annealing import Annealing
 from ualbp.search.bounds import station_bound
 from ualbp.search.conflicts import Conflicts
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
 from ualbp.search.kinds import trials_of
+from ualbp.search.mending import Mender
 from ualbp.search.polish.polisher import Polisher
 from ualbp.search.polish.smoother import Smoother
 from ualbp.search.polish.straight_rival import StraightRival
@@ -26,9 +26,6 @@ from ualbp.search.two_sided.polish import two_sided_polishers
 # While the gap is open, polishing gets one step for this many of the main search.
 _SEARCH_TO_POLISH = 3
 _STEPS_TO_SHED_A_STATION = 50_000
-_ANNEALING_SHARE, _NEAR = 0.5, 0.04
-# Steps for each task. Each walk that fails is followed by a longer one.
-_FIRST_COOLING = 2000
 
 
 class Optimiser:
@@ -41,8 +38,8 @@ class Optimiser:
         self._polishers: list[Polisher] = []
         self.straight: Incumbent | None = None
         self._polished_for = (0, 0)
-        self._polishing_steps = self._annealing_steps = 0
-        self._cooling, self._random = _FIRST_COOLING, Random(seed)
+        self._polishing_steps = 0
+        self._mender = Mender(best, Random(seed), clock)
         capacity = best.capacity or max(1, best.line.most_need)
         self.conflicts = Conflicts(best.line, capacity, best.most_stations, clock)
 
@@ -56,7 +53,7 @@ class Optimiser:
         while self._is_open():
             self._take_polishing_turns()
             if self._is_open():
-                (self._anneal if self._is_annealings_turn() else self._narrow)()
+                (self._mender.turn if self._mender.is_due() else self._narrow)()
         if best.capacity is None and best.order.habits is None and len(best.line) <= MOST_TASKS:
             self._shed_stations()
         self._take_polishing_turns()
@@ -71,30 +68,6 @@ class Optimiser:
         self._best.offer(self._gap.narrow(self._best.value))
         self._best.prove(self._gap.lower, reason=self._gap.reason)
         self._clock.tick(len(self._best.line))
-
-    def _is_annealings_turn(self) -> bool:
-        line, best = self._best.line, self._best
-        if line.is_plain or line.allowed or line.workers or line.hands:
-            return False
-        # Near the bound there is little waste to gather, and sweeps do better.
-        is_far = best.value - best.lower > max(1, _NEAR * best.value)
-        share = _ANNEALING_SHARE * (1 if is_far else 0.2)
-        return self._annealing_steps + self._cooling * len(line) < share * self._clock.steps
-
-    def _anneal(self) -> None:
-        best, before = self._best, self._clock.steps
-        step = 1 if best.capacity else max(1, (best.value - best.lower) // 8)
-        capacity, crew = best.question(best.value - step)
-        annealing = Annealing(best.line, best.stations, best.staffed(best.stations)[0], capacity)
-        value = best.value
-        for plan in annealing.cool(self._cooling * len(best.line), crew, self._random, self._clock):
-            best.offer(plan)
-            if best.value <= best.lower:
-                break
-        if best.value == value:
-            self._cooling += self._cooling // 2
-        self._clock.tick(10 * len(best.line))
-        self._annealing_steps += self._clock.steps - before
 
     def _find_a_plan(self) -> None:
         best, clock = self._best, self._clock
