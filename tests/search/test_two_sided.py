@@ -19,6 +19,7 @@ from ualbp import (
     available_rules,
     check,
     explain,
+    generate,
     read_plan,
     solve,
     write,
@@ -251,3 +252,9 @@ def test_check_puts_a_task_of_no_time_before_one_that_starts_with_it():
 def test_check_finds_no_sides_for_three_tasks_at_once():
     current = dict.fromkeys("abc", Place(1, None, start=0))
     assert check(Problem(dict.fromkeys("abc", 1), []), 3, current=current, **LAYOUT).violations
+
+
+def test_the_search_goes_on_after_sweeps_that_fail_part_of_the_way():
+    for seed in range(5):
+        problem = generate(14, order_strength=0.4, min_time=3, max_time=30, seed=seed)
+        assert solve(problem, stations=3, **LAYOUT, smooth=False).is_optimal

@@ -44,6 +44,10 @@ class TwoSidedBeam(FeasibilityBeam):
         near, far = self._split(stations[::-1])
         return near + far
 
+    def doubts(self) -> list[tuple[list[int], int]]:
+        # A weighting counts operators, which the stations left do not tell.
+        return []
+
     def _schedules(self, opening: Opening, sides: Sequence[int], boost: float) -> list[Schedule]:
         effort, _ = self.effort(10 * boost, 0)
         found, complete = self._fillers[self._end].every(opening, sides, effort.steps)
