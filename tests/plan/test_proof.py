@@ -161,3 +161,12 @@ def test_reports_show_it_as_text():
     assert plan.proof in " ".join(str(plan).split())
     assert escape(plan.proof) in plan._repr_html_()
     assert escape(plan.proof) in page_html(plan)
+
+
+def test_whole_loads_name_the_cap_on_sharing_that_they_rest_on():
+    """Three operators in one station would do."""
+    assert solve(line(11, 11, max_operators=2), 10).proof == (
+        "The tasks take 22 in all, every load is a multiple of 11, at most 2 operators can share "
+        "a station and no operator may exceed the cycle time of 10, so at least 4 operators are "
+        "needed."
+    )

@@ -72,6 +72,8 @@ def _total(claim: Claim, packings: list[Packing]) -> Iterator[Argument]:
             if any(total * crew <= packing.bins * packing.room(crew) for crew in crews):
                 continue
             facts.append(f"every load is {_multiple(packing.grain)}")
+            if 1 < packing.crew < packing.bins:
+                facts.append(f"at most {packing.crew} operators can share a station")
         yield _argument(claim, packing, facts + _space(claim, packing))
 
 
