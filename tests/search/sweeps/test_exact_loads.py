@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from ualbp import generate
+from ualbp import Problem, generate, solve
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line
 from ualbp.search.sweeps.exact_loads import exact_loads
@@ -42,3 +42,18 @@ def test_a_list_that_was_cut_short_says_so(effort):
     loads, complete = exact_loads(masks, opening, prices, effort, clock)
     assert not complete
     assert len(loads) < len(exact_loads(masks, opening, prices, NO_LIMIT, clock)[0])
+
+
+def test_a_worker_gets_no_task_that_they_cannot_do():
+    times = {0: 3, 1: 4, 2: 1, 3: 2}
+    problem = Problem(times, [(0, 2), (1, 2)], workers={"new": {1: 4, 3: 2}, "old": times})
+    plan = solve(problem, stations=2, layout="straight", time_limit=2)
+    assert (plan.cycle_time, plan.is_optimal) == (6, True)
+
+
+def test_tasks_of_no_time_do_not_multiply_the_work():
+    clock = Clock(math.inf)
+    masks = Masks(Line.of(Problem(dict(enumerate([3, 4, 5] + [0] * 30)), []), "straight"), clock)
+    opening = Opening(masks.all, masks.first_available, 7, 0)
+    loads, complete = exact_loads(masks, opening, [0] * 33, Effort(1000, 10**9, 0), clock)
+    assert (len(loads), complete) == (1, True)

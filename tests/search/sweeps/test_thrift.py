@@ -1,11 +1,13 @@
 import math
+from fractions import Fraction
 from itertools import pairwise
 from random import Random
 
 import pytest
 
-from ualbp import Problem
+from ualbp import Problem, solve
 from ualbp.assigner.clock import Clock
+from ualbp.network import Line
 from ualbp.network.staffing import arrange
 from ualbp.search.sweeps.masks import Masks
 from ualbp.search.sweeps.thrift import Thrift, ThriftyBeam
@@ -47,3 +49,19 @@ def test_it_leaves_loose_and_restricted_lines_alone():
     assert Thrift(full_line(0, "u").line, CYCLE, STATIONS).applies
     assert not Thrift(full_line(0, "u").line, CYCLE, STATIONS + 1).applies
     assert not Thrift(full_line(0, "u", apart=[[1, 2]]).line, CYCLE, STATIONS).applies
+
+
+def test_the_last_station_takes_the_tasks_of_no_time():
+    problem = Problem(dict(enumerate([5, 5, 4, 5, 1, 0, 0])), [(4, 5), (2, 6)])
+    line, clock = Line.of(problem, "straight"), Clock(math.inf)
+    for seed in range(100):
+        found = ThriftyBeam(10, 2, clock, [Masks(line, clock)], 1, Random(seed)).run(1)
+        assert found is None or sum(map(len, found)) == len(line)
+
+
+@pytest.mark.parametrize("layout", ["u", "straight"])
+def test_a_common_unit_too_fine_for_floats(layout):
+    random = Random(0)
+    parts = [random.randint(10**39, 10**40) for _ in range(12)]
+    times = [Fraction(random.randint(20 * each, 60 * each), each) for each in parts]
+    assert solve(Problem(dict(enumerate(times)), [(0, 1)]), stations=4, layout=layout).is_optimal
