@@ -23,12 +23,21 @@ _COMMANDS = {
     "rules": rules,
     "template": template,
 }
+_FILES = {
+    "solve": "FILE",
+    "check": "FILE",
+    "board": "[FILE]",
+    "what-if": "FILE",
+    "compare": "FILE [FILE ...]",
+}
 
 
 def _parser() -> argparse.ArgumentParser:
     # Abbreviated flags would stop working as soon as a longer flag is added.
     parser = argparse.ArgumentParser(
-        prog="ualbp", description="Balance U-shaped assembly lines.", allow_abbrev=False
+        prog="ualbp",
+        description="Balance U-shaped, straight and two-sided assembly lines.",
+        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"ualbp {version('ualbp')}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -37,6 +46,9 @@ def _parser() -> argparse.ArgumentParser:
             name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
         )
         module.add_arguments(command)
+        if files := _FILES.get(name):
+            # A usage line with every flag would fill a screen, and come with each error.
+            command.usage = f"%(prog)s {files} [options]"
         command.set_defaults(run=module.run)
     return parser
 

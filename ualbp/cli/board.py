@@ -10,6 +10,7 @@ from ualbp.board.job import Line, Settings
 from ualbp.board.session import Session
 from ualbp.cli import options
 from ualbp.cli.durations import short_time
+from ualbp.cli.groups import group
 from ualbp.cli.solve import add_request, start_of
 from ualbp.errors import InputError, required
 from ualbp.io.read import OpenFile
@@ -25,9 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     options.add_file(parser, optional=True)
     add_request(parser)
-    group = parser.add_argument_group("the page")
-    group.add_argument("--port", type=int, default=0, help="on 127.0.0.1 (default: a free one)")
-    group.add_argument("--no-browser", action="store_true", help="only print the address")
+    page = group(parser, "the board")
+    page.add_argument("--port", type=int, default=0, help="on 127.0.0.1 (default: a free one)")
+    page.add_argument("--no-browser", action="store_true", help="only print the address")
 
 
 def run(arguments: argparse.Namespace) -> int:

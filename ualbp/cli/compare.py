@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ualbp.cli.durations import number
+from ualbp.cli.groups import group
 from ualbp.cli.options import USER_ERROR, add_layout, add_samples, add_search, load_with_terms, tell
 from ualbp.cli.terms import add_terms, given_terms
 from ualbp.comparison import compare
@@ -26,13 +27,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a line, a folder of lines, or a table of cases with columns graph and cycle_time",
     )
-    parser.add_argument(
+    group(parser, "priority rules").add_argument(
         "--rule",
         action="append",
         metavar="NAME",
         help="a rule, module:function, or search; repeat for more (default: the paper's thirteen)",
     )
-    parser.add_argument(
+    group(parser, "balancing").add_argument(
         "--cycle-time",
         type=number,
         action="append",
@@ -44,10 +45,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_samples(parser)
     add_search(parser)
     add_terms(parser)
-    parser.add_argument(
+    group(parser, "priority rules").add_argument(
         "--seeds", type=int, default=5, metavar="N", help="runs of a random rule (default: 5)"
     )
-    parser.add_argument(
+    group(parser, "output").add_argument(
         "-o",
         "--output",
         action="append",
@@ -56,7 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=".csv for the runs, resuming from it; .tex for the tables; .png, .svg or .pdf for "
         "the wins; repeat for more",
     )
-    where = parser.add_mutually_exclusive_group()
+    where = group(parser, "long studies").add_mutually_exclusive_group()
     where.add_argument("--jobs", type=int, default=1, metavar="N", help="run in N processes")
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 

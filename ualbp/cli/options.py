@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from ualbp.cli.durations import Duration, long_time, number, seconds, short_time
+from ualbp.cli.groups import group
 from ualbp.cli.terms import add_terms, given_terms
 from ualbp.errors import InputError, listing
 from ualbp.io.read import OpenFile, load
@@ -36,9 +37,9 @@ def add_file(parser: argparse.ArgumentParser, optional: bool = False) -> None:
         metavar="FILE",
         help="a workbook, a CSV table, or an .IN2, .alb or .json file",
     )
-    group = parser.add_argument_group("reading a table")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the tasks")
-    group.add_argument(
+    table = group(parser, "reading a table")
+    table.add_argument("--sheet", metavar="NAME", help="the sheet that holds the tasks")
+    table.add_argument(
         "--column",
         metavar="ROLE=HEADER",
         action="append",
@@ -46,9 +47,9 @@ def add_file(parser: argparse.ArgumentParser, optional: bool = False) -> None:
         help="the column for a role, as in time=SAM; ROLE= says there is none. "
         f"The roles: {', '.join(ROLES)}",
     )
-    group.add_argument("--precedence", metavar="FILE", help="a second table, with the precedence")
-    group.add_argument("--encoding", metavar="NAME", help="of a text file, as in cp1251")
-    group.add_argument("--time-format", choices=TIME_FORMATS, help="what 1.234 or 1:05 means")
+    table.add_argument("--precedence", metavar="FILE", help="a second table, with the precedence")
+    table.add_argument("--encoding", metavar="NAME", help="of a text file, as in cp1251")
+    table.add_argument("--time-format", choices=TIME_FORMATS, help="what 1.234 or 1:05 means")
     add_terms(parser)
 
 
@@ -108,16 +109,17 @@ def load_with_terms(
 
 def add_pace(parser: argparse.ArgumentParser) -> None:
     """Add the two ways to give a cycle time."""
-    parser.add_argument(
+    balancing = group(parser, "balancing")
+    balancing.add_argument(
         "--cycle-time",
         type=short_time,
         metavar="TIME",
         help="in the unit of the task times, or with its own: 90s, 1.5min, 1:30",
     )
-    parser.add_argument(
+    balancing.add_argument(
         "--demand", type=number, metavar="UNITS", help="units to make in the available time"
     )
-    parser.add_argument(
+    balancing.add_argument(
         "--available-time",
         type=long_time,
         metavar="TIME",
@@ -154,7 +156,7 @@ def cycle_time(arguments: argparse.Namespace, unit: str | None) -> Number | None
 
 def add_layout(parser: argparse.ArgumentParser, default: str | None = "u") -> None:
     """Add the choice of the line's shape. With no default, a saved plan decides."""
-    parser.add_argument(
+    group(parser, "balancing").add_argument(
         "--layout",
         type=str.lower,
         choices=("u", "straight", "two-sided"),
@@ -163,20 +165,21 @@ def add_layout(parser: argparse.ArgumentParser, default: str | None = "u") -> No
     )
 
 
-def add_samples(parser: "argparse._ActionsContainer") -> None:
+def add_samples(parser: argparse.ArgumentParser) -> None:
     """Add the number of passes that a rule makes."""
-    parser.add_argument(
+    group(parser, "priority rules").add_argument(
         "--samples", type=int, default=1, metavar="N", help="keep the best of N noisy passes"
     )
 
 
 def add_search(parser: argparse.ArgumentParser) -> None:
     """Add the flags that every search takes."""
-    parser.add_argument(
+    balancing = group(parser, "balancing")
+    balancing.add_argument(
         "--time-limit",
         type=seconds,
         default=10.0,
         metavar="SECONDS",
         help="the longest that a search may take, as in 30 or 2min (default: 10)",
     )
-    parser.add_argument("--seed", type=int, default=0, help="for random choices (default: 0)")
+    balancing.add_argument("--seed", type=int, default=0, help="for random choices (default: 0)")

@@ -5,6 +5,7 @@ import os
 from typing import Any
 
 from ualbp.cli import options
+from ualbp.cli.groups import group
 from ualbp.cli.progress import search_progress
 from ualbp.errors import InputError, Interrupted, listing
 from ualbp.io.json_writer import plan_to_json
@@ -30,11 +31,11 @@ SUMMARY = "balance a line"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     options.add_file(parser)
-    rules = add_request(parser)
-    rules.add_argument(
+    add_request(parser)
+    group(parser, "priority rules").add_argument(
         "--explain", action="store_true", help="show the weights and each step (default rule: ctm)"
     )
-    output = parser.add_argument_group("output")
+    output = group(parser, "output")
     output.add_argument(
         "-o",
         "--output",
@@ -46,33 +47,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--json", action="store_true", help="print JSON in place of the table")
 
 
-def add_request(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
-    """Add the flags that say which plan is wanted, and return the group of those for rules."""
+def add_request(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say which plan is wanted."""
     options.add_pace(parser)
-    parser.add_argument(
+    balancing = group(parser, "balancing")
+    balancing.add_argument(
         "--stations",
         type=int,
         metavar="N",
         help="at most N stations (operators, if they share); with no cycle time, find the shortest",
     )
     options.add_layout(parser, default=None)
-    parser.add_argument(
+    group(parser, "rebalancing").add_argument(
         "--start", metavar="FILE", help="today's plan, with a station column: move few tasks"
     )
-    parser.add_argument(
+    balancing.add_argument(
         "--no-smooth", dest="smooth", action="store_false", help="take the first of the best plans"
     )
-    parser.add_argument(
+    balancing.add_argument(
         "--prefer",
         choices=("even", "simple"),
         help="among the best plans: the most even loads, or the fewest crossings of the U "
         "(default: the simplest that is nearly as even)",
     )
     options.add_search(parser)
-    rules = parser.add_argument_group("one pass of a rule, in place of the search")
-    rules.add_argument("--rule", metavar="NAME", help="see 'ualbp rules'; or module:function")
-    options.add_samples(rules)
-    return rules
+    group(parser, "priority rules").add_argument(
+        "--rule",
+        metavar="NAME",
+        help="one pass of a rule in place of the search: see 'ualbp rules'; or module:function",
+    )
+    options.add_samples(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -1,10 +1,11 @@
-"""The flags for factory lines, which every command that reads a line takes."""
+"""The flags for factory lines and workers, which every command that reads a line takes."""
 
 import argparse
 import re
 from typing import Any
 
 from ualbp.cli.durations import number, short_time
+from ualbp.cli.groups import group
 from ualbp.errors import InputError
 from ualbp.quantities import Number, exact, faithful
 
@@ -60,11 +61,12 @@ _FLAGS: dict[str, tuple[str, Any, str, str]] = {
 
 
 def add_terms(parser: argparse.ArgumentParser) -> None:
-    """Add the group of flags."""
-    group = parser.add_argument_group("factory lines")
-    for flag, read, metavar, text in _FLAGS.values():
+    """Add the flags, under their two headings."""
+    for name, (flag, read, metavar, text) in _FLAGS.items():
+        of_workers = name in ("workers", "skill_numbers", "absent")
+        heading = group(parser, "workers" if of_workers else "factory lines")
         action = "extend" if read is _named_numbers else "append" if flag == "--absent" else "store"
-        group.add_argument(flag, type=read, metavar=metavar, help=text, action=action)
+        heading.add_argument(flag, type=read, metavar=metavar, help=text, action=action)
 
 
 def given_terms(flags: argparse.Namespace) -> dict[str, Any]:

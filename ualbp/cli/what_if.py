@@ -5,6 +5,7 @@ import re
 from typing import get_args
 
 from ualbp.cli import options
+from ualbp.cli.groups import group
 from ualbp.cli.progress import search_progress
 from ualbp.problem import Layout
 from ualbp.solver.sources import saved_layout
@@ -24,13 +25,14 @@ def _crews(text: str) -> range:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     options.add_file(parser)
-    parser.add_argument(
+    balancing = group(parser, "balancing")
+    balancing.add_argument(
         "--stations",
         type=_crews,
         metavar="FROM-TO",
         help="crew sizes, as in 5-9; a line with workers needs none",
     )
-    parser.add_argument(
+    balancing.add_argument(
         "--layout",
         type=str.lower,
         choices=get_args(Layout),
