@@ -93,3 +93,11 @@ def test_a_start_needs_only_its_places(run, today):
     printed, told = run(f"solve line.csv {flags} --start today.csv --json")
     assert [station["front"] for station in json.loads(printed)["stations"]] == [["B"], ["A"]]
     assert "bind nothing" not in told
+
+
+def test_an_overload_above_one_needs_its_percent_sign(run, capsys):
+    with pytest.raises(SystemExit):
+        run("solve models.csv --cycle-time 30 --max-overload 10")
+    assert "give 10%, or 1000% if you mean that" in capsys.readouterr().err
+    out, _ = run("solve models.csv --cycle-time 30 --max-overload 1000% --rule rpw --json")
+    assert json.loads(out)["problem"]["max_overload"] == 10

@@ -7,11 +7,22 @@ from typing import Any
 from ualbp.cli.durations import number, short_time
 from ualbp.cli.groups import group
 from ualbp.errors import InputError
-from ualbp.quantities import Number, exact, faithful
+from ualbp.quantities import Number, exact, faithful, format_time
 
 
 def _share(text: str) -> Number:
     return faithful(exact(number(text[:-1])) * exact(0.01)) if text[-1:] == "%" else number(text)
+
+
+def _overload(text: str) -> Number:
+    share = _share(text)
+    # Whoever writes 10 means 10 %, and a cap of 1000 % would pass unnoticed because it never binds.
+    if share > 1 and not text.endswith("%"):
+        meant = f"{format_time(exact(share) * 100)}%"
+        raise argparse.ArgumentTypeError(
+            f"{text} would allow an overload of {meant}: give {text}%, or {meant} if you mean that"
+        )
+    return share
 
 
 def _named_numbers(text: str) -> list[tuple[str, Number]]:
@@ -36,15 +47,15 @@ _FLAGS: dict[str, tuple[str, Any, str, str]] = {
     ),
     "confidence": (
         *("--confidence", _share, "CHANCE"),
-        "with which each station must finish in time, given deviations: 0.95",
+        "with which each station must finish in time, given deviations: 95%% or 0.95",
     ),
     "demand": (
         *("--mix", _named_numbers, "MODEL=UNITS"),
         "the demand for a model that has a column of times; repeat for more",
     ),
     "max_overload": (
-        *("--max-overload", _share, "SHARE"),
-        "how far a station's worst cycle of models may exceed its time: 0.1",
+        *("--max-overload", _overload, "SHARE"),
+        "how far a station's worst cycle of models may exceed its time: 10%% or 0.1",
     ),
     "max_machines": ("--max-machines", int, "N", "at most N kinds of machine in a station"),
     "limits": (
