@@ -143,3 +143,10 @@ def test_bad_input_is_refused_before_any_run(paper_example, wrong, message):
     with pytest.raises(InputError, match=message):
         compare(**{"problems": paper_example, **wrong}, progress=lambda *n: calls.update(n))
     assert not calls
+
+
+def test_the_tables_say_operators_where_stations_are_shared(tmp_path):
+    line = Problem({"A": 25, "B": 5}, cycle_time=10, max_operators=3)
+    study = compare(line, ["rpw"], output=tmp_path / "tables.tex")
+    for text in (str(study), (tmp_path / "tables.tex").read_text("utf-8")):
+        assert (text.count("Operators"), text.count("Stations")) == (2, 0)

@@ -42,15 +42,15 @@ def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
         )
 
 
-def write_output(rows: Sequence[Row], path: Path) -> None:
+def write_output(rows: Sequence[Row], counted: str, path: Path) -> None:
     """Write the rows, the tables or the plot, as the path's suffix asks."""
     check_output(path)
     if is_csv(path):
         ResultsFile(path, rows).replace(rows)
     elif path.suffix.lower() == ".tex":
-        write_whole(path, f"% {_MARK}\n{latex(tables(rows))}".encode())
+        write_whole(path, f"% {_MARK}\n{latex(tables(rows, counted))}".encode())
     else:
-        aims = "stations, then operators" if is_two_sided(rows) else "stations"
+        aims = "stations, then operators" if is_two_sided(rows) else counted
         write_whole(path, _wins_picture(summary(cells(rows)), aims, path.suffix.lower()[1:]))
 
 

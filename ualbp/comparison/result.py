@@ -38,6 +38,12 @@ class Comparison(PrintsInNotebooks):
 
     rows: tuple[Row, ...] = attrs.field(converter=_frozen)
     notes: tuple[str, ...] = attrs.field(default=(), eq=False)
+    _shared: bool = attrs.field(default=False, eq=False, kw_only=True)
+
+    @property
+    def _counted(self) -> str:
+        # A study that an earlier version pickled lacks the field.
+        return "operators" if getattr(self, "_shared", False) else "stations"
 
     @property
     def summary(self) -> tuple[Row, ...]:
@@ -59,7 +65,7 @@ class Comparison(PrintsInNotebooks):
         cases and rules. If it has rows that these would contradict, it is first copied
         to a name such as ``results.old1.csv``.
         """
-        write_output(self.rows, Path(path))
+        write_output(self.rows, self._counted, Path(path))
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)
@@ -79,7 +85,7 @@ class Comparison(PrintsInNotebooks):
                 title=table.title,
                 right=range(table.labels, len(table.header)),
             )
-            for table in tables(self.rows)
+            for table in tables(self.rows, self._counted)
         ]
         remarks = "\n".join(map(printable, [*_averaged(self.rows), *_failures(self.rows)]))
         return "\n\n".join([*parts, remarks] if remarks else parts)

@@ -94,7 +94,8 @@ def compare(
     if shape != "two-sided" and any(case.problem.directions for case in gathered.cases):
         notes.append(UNBOUND_DIRECTIONS)
     study.finish(executor, progress or (lambda done, total: None))
-    comparison = Comparison(with_gaps(study.rows()), (*gathered.notes, *notes))
+    shared = shape != "two-sided" and any(case.problem.max_operators > 1 for case in gathered.cases)
+    comparison = Comparison(with_gaps(study.rows()), (*gathered.notes, *notes), shared=shared)
     for path in paths:
         comparison.write(path)
     return comparison

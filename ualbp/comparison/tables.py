@@ -90,15 +90,21 @@ def _rank(cell: Row) -> tuple[float, float, float]:
     return cell["stations"], cell["operators"], cell["smoothness_index"]
 
 
-def tables(rows: Sequence[Row]) -> tuple[Table, Table]:
-    """Return Table IV, with each case's bound, and Table V, with gaps and run times."""
+def tables(rows: Sequence[Row], counted: str) -> tuple[Table, Table]:
+    """Return Table IV, with each case's bound, and Table V, with gaps and run times.
+
+    `counted` is the word for what the rows hold under "stations".
+    """
     by_case = cells(rows)
     totals, sided = summary(by_case), is_two_sided(rows)
     counts = ["wins", "optimal", "failed", "stations", *["operators"] * sided]
     results = Table(
         "Table IV. Results by case and rule",
         ["Case", "Cycle time", "Measure", "Bound", *(total["rule"] for total in totals)],
-        [_case_lines(*case, list(by_rule.values()), sided) for case, by_rule in by_case.items()],
+        [
+            _case_lines(*case, list(by_rule.values()), counted, sided)
+            for case, by_rule in by_case.items()
+        ],
         labels=3,
     )
     lines = [
@@ -110,17 +116,20 @@ def tables(rows: Sequence[Row]) -> tuple[Table, Table]:
         ]
         for total in totals
     ]
-    header = ["Rule", *map(str.title, counts), "Gap %", "Seconds"]
+    titles = ((counted if name == "stations" else name).title() for name in counts)
+    header = ["Rule", *titles, "Gap %", "Seconds"]
     cases = f"{len(by_case)} case{'s' * (len(by_case) != 1)}"
     return results, Table(f"Table V. Wins, gaps and run times over {cases}", header, [lines], 1)
 
 
-def _case_lines(name: str, cycle_time: Any, own: list[Row | None], sided: bool) -> list[list[str]]:
+def _case_lines(
+    name: str, cycle_time: Any, own: list[Row | None], counted: str, sided: bool
+) -> list[list[str]]:
     least = next((str(cell["operator_bound"]) for cell in own if cell), "-")
     operators = ["", "", "Operators", least, *(_count(c["operators"]) if c else "" for c in own)]
     bound = next((str(cell["bound"]) for cell in own if cell), "-")
     return [
-        [name, format_limit(cycle_time), "Stations", bound]
+        [name, format_limit(cycle_time), counted.title(), bound]
         + [_count(cell["stations"]) if cell else "failed" for cell in own],
         *[operators] * sided,
         ["", "", "Smoothness", "", *(f"{c['smoothness_index']:.4f}" if c else "" for c in own)],
