@@ -64,16 +64,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Run the study and print its tables. Fail only if no run at all gave a plan."""
-    from ualbp.comparison.workers import cluster, processes
+    from ualbp.comparison.executors import cluster, processes
 
     if len(arguments.cycle_time) > 1:
         raise InputError("for several cycle times, give a table with columns graph and cycle_time")
     lines = _under_terms(arguments) if given_terms(arguments) else arguments.files
     if arguments.scheduler is None:
-        workers = processes(arguments.jobs)
+        pool = processes(arguments.jobs)
     else:
-        workers = cluster(arguments.scheduler, arguments.rule or ())
-    with workers as executor, _progress_bar() as progress:
+        pool = cluster(arguments.scheduler, arguments.rule or ())
+    with pool as executor, _progress_bar() as progress:
         names = ("layout", "samples", "time_limit", "seed", "seeds", "output")
         given = {name: getattr(arguments, name) for name in names}
         given |= {"cycle_time": next(iter(arguments.cycle_time), None), "executor": executor}

@@ -50,7 +50,9 @@ class _Parcel:
         try:
             return pickle.loads(self.packed)
         except Exception as error:
-            raise RuleError(f"a worker cannot load rule {self.name!r}: {error!r}") from error
+            raise RuleError(
+                f"a worker process cannot load rule {self.name!r}: {error!r}"
+            ) from error
 
 
 def contenders(rules: Any) -> list[Contender]:

@@ -114,7 +114,9 @@ def outcomes(
             yield in_flight.pop(future), _outcome(future)
     except (BrokenExecutor, CancelledError) as error:
         # No one run can be blamed for this, so none is recorded as failed.
-        raise UalbpError(f"the workers stopped before the study was done: {error!r}") from error
+        raise UalbpError(
+            f"the worker processes stopped before the study was done: {error!r}"
+        ) from error
     finally:
         for future in in_flight:
             future.cancel()

@@ -14,12 +14,12 @@ import attrs
 from ualbp.assigner.rule import RuleFunction
 from ualbp.comparison.cases import Gathering
 from ualbp.comparison.contenders import contenders
+from ualbp.comparison.executors import check_cluster
 from ualbp.comparison.outputs import check_output, is_csv
 from ualbp.comparison.result import Comparison
 from ualbp.comparison.results_file import ResultsFile
 from ualbp.comparison.rows import Row, with_gaps
 from ualbp.comparison.runs import Run, outcomes
-from ualbp.comparison.workers import check_cluster
 from ualbp.errors import InputError
 from ualbp.io.terms import UNBOUND_DIRECTIONS
 from ualbp.problem import checked_layout

@@ -17,7 +17,7 @@ from tests.lines import ROOT, chain
 from ualbp import UalbpError
 from ualbp.cli import main
 from ualbp.comparison import compare
-from ualbp.comparison.workers import processes
+from ualbp.comparison.executors import processes
 
 CASES = [*lines(3), chain(0, 1, cycle_time=2)]
 RULES = ["rnd", "ctm", longest, picky, "search", lambda task, side, state: state.index(task)]
@@ -112,7 +112,7 @@ def test_without_cloudpickle_a_lambda_travels_only_by_its_path(monkeypatch):
 
 
 def test_a_dead_pool_is_not_blamed_on_the_other_rules(tmp_path):
-    with pytest.raises(UalbpError, match="the workers stopped"), processes(2) as pool:
+    with pytest.raises(UalbpError, match="the worker processes stopped"), processes(2) as pool:
         compare(lines(3), [crashes, "ctm"], executor=pool, output=tmp_path / "results.csv")
     assert not any(row["error"] for row in read(tmp_path / "results.csv"))
 
@@ -176,7 +176,7 @@ def test_the_commands_errors(capsys, flags, message):
 
 def test_a_scheduler_that_does_not_answer(capsys, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("ualbp.comparison.workers._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("ualbp.comparison.executors._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
