@@ -98,7 +98,7 @@ def test_other_processes_give_the_same_rows_for_every_rule_that_can_travel(remot
     assert timeless(compare(CASES, RULES, executor=remote)) == timeless(compare(CASES, RULES))
     unsent, unloaded, fine = compare(lines(1), [locked, Unloadable(), "ctm"], executor=remote)
     assert "cannot be sent to another process" in unsent["error"]
-    assert "a worker cannot load rule 'Unloadable'" in unloaded["error"]
+    assert "a worker process cannot load rule 'Unloadable'" in unloaded["error"]
     assert fine["error"] is None
 
 
