@@ -19,7 +19,8 @@ _MOST_IDLE_SHARE, _MOST_AVAILABLE = 0.02, 60
 def suits_exact_loads(masks: Masks, opening: Opening) -> bool:
     """Whether a plain line's station is tight, and bound by one direction of precedence alone."""
     return (
-        opening.most_idle < _MOST_IDLE_SHARE * opening.capacity <= _MOST_IDLE_SHARE * _MOST_CAPACITY
+        opening.capacity <= _MOST_CAPACITY
+        and opening.most_idle < _MOST_IDLE_SHARE * opening.capacity
         and masks.line.straight
         and opening.available.bit_count() <= _MOST_AVAILABLE
         and not (opening.barred or opening.required or opening.optional or masks.restricted)
@@ -49,11 +50,13 @@ def exact_loads(
             clock.tick(steps)
             most_steps, steps = most_steps - steps, 0
         k, left, room = ways.pop()
+        steps += (end - k) // 8
         while k < end:
             task, blockers, skip = rows[k]
             may_skip, rest = sums[skip] >> room & 1, room - times[task]
             if rest >= 0 and left & blockers == bits[task] and sums[k + 1] >> rest & 1:
-                if may_skip:
+                # No load is maximal without a task that takes no time.
+                if may_skip and rest < room:
                     ways.append((skip, left, room))
                 k, left, room = k + 1, left ^ bits[task], rest
             elif may_skip:
@@ -87,7 +90,7 @@ def _forest(masks: Masks, opening: Opening) -> list[list[int]]:
         task, room = stack.pop()
         if task < 0:
             rows[~task][2] = len(rows)
-        elif times[task] <= room:
+        elif bits[task] & masks.fitting(room):
             stack.append((~len(rows), 0))
             rows.append([task, bits[task] | before[task], 0])
             unseen ^= bits[task]

@@ -22,6 +22,8 @@ from ualbp.search.sweeps.styles import STYLES
 
 # A line is tight if a station may idle, on average, for less than this share of a mean task.
 _TIGHT = 0.02
+# Costs are floats, which longer numbers would overflow.
+_MOST_TIME = 10**100
 # Steps for each step of a plain sweep, while these get further than it, and while they do not.
 _SHARE_AHEAD, _SHARE_BEHIND = 5, 0.2
 _FIRST_WIDTH, _WIDENING = 3, 1.2
@@ -35,8 +37,12 @@ class Thrift:
 
     def __init__(self, line: Line, capacity: int, stations: int) -> None:
         work = sum(line.times)
-        is_tight = (stations * capacity - work) * len(line) < _TIGHT * work * stations
-        self.applies = is_tight and line.is_plain and not line.restricted
+        self.applies = (
+            line.is_plain
+            and not line.restricted
+            and stations * capacity < _MOST_TIME
+            and (stations * capacity - work) * len(line) < _TIGHT * work * stations
+        )
         self._frame, self._credit, self._width = (capacity, stations), 0.0, float(_FIRST_WIDTH)
         self._reached: int | None = None
 
@@ -106,6 +112,8 @@ class ThriftyBeam(FeasibilityBeam):
         least = node.cost - _FOR_CHOICE * node.available.bit_count()
         least += ranks[0] if len(ranks) == self.width else -math.inf
         loads = topped_up_loads(masks, opening, prices, effort, fillers, self.clock, least)
+        # The last station must take the tasks of no time too.
+        loads = [load for load in loads if not load[2] & opening.required]
         if len(loads) + len(found) < self.width:
             # The table knows nothing of the tasks that a filler frees.
             loads += self.loads(node, opening, prices, effort)[0]
