@@ -123,3 +123,10 @@ def test_one_layout_gives_its_half_of_the_study():
     both, study = what_if(STAFFED, [2]), what_if(STAFFED, [2], layout="Straight")
     assert study.rows == both.rows[1::2]
     assert "U cycle" not in str(study) and "Without Ana: " in str(study)
+
+
+def test_a_table_is_read_for_the_layout_that_is_studied():
+    header = ["Task", "Time", "Predecessors", "Station", "Side"]
+    table = [header, ["A", 5, "-", 1, "E"], ["B", 5, "-", 1, "L"], ["C", 5, "-", 1, "L"]]
+    with pytest.raises(InputError, match="If it gives their directions, say so"):
+        what_if(table, [1], layout="two-sided")

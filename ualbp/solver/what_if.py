@@ -115,7 +115,7 @@ def what_if(
     >>> [(row["layout"], row["cycle_time"]) for row in what_if(line, range(2, 3))]
     [('u', 8), ('straight', 11)]
     """
-    line = as_problem(problem)
+    line = as_problem(problem, layout)
     layouts = _LAYOUTS if layout is None else (checked_layout(layout),)
     if line.workers:
         line = attrs.evolve(line, cycle_time=None)
