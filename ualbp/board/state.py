@@ -8,7 +8,7 @@ import attrs
 
 from ualbp.errors import InfeasibleError, InputError, listing
 from ualbp.plan import Place, Plan, places
-from ualbp.plan.plan import AnySide, measured_stations
+from ualbp.plan.plan import AnySide, measured_stations, size_of
 from ualbp.problem import HIGHEST_STATION, Layout, Problem, Task, Worker
 from ualbp.quantities import Number, exact, format_limit, positive
 from ualbp.report.summary import counted
@@ -65,7 +65,7 @@ class Board:
     @property
     def crew(self) -> int:
         """The size of the line, as ``solve(stations=)`` counts it."""
-        return self.stations if self.layout == "two-sided" else self.plan.operators
+        return size_of(self.plan)
 
     def saved(self, suffix: str) -> bytes:
         """Return a file of the line. Only a workbook, judged anew when read, may have faults."""

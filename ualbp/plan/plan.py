@@ -257,8 +257,11 @@ class Place:
 
 def reached(plan: Plan) -> Exact:
     """Return a plan's value of its objective, which `lower_bound` is about."""
-    if plan.objective != "stations":
-        return exact(plan.cycle_time)
+    return size_of(plan) if plan.objective == "stations" else exact(plan.cycle_time)
+
+
+def size_of(plan: Plan) -> int:
+    """Return what ``solve(stations=)`` counts: operators, or a two-sided line's stations."""
     return len(plan.stations) if plan.layout == "two-sided" else plan.operators
 
 

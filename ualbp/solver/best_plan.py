@@ -14,6 +14,7 @@ from ualbp.network import Stations
 from ualbp.network.sides import in_working_order
 from ualbp.network.staffing import Filled, arrange
 from ualbp.plan import Place, Plan
+from ualbp.plan.proof.claims import counted
 from ualbp.plan.validator import violations
 from ualbp.problem import Task
 from ualbp.quantities import exact, format_limit
@@ -164,9 +165,7 @@ class Search:
         cycle_time, stations = self._request.cycle_time, self._request.stations
         limits = [] if cycle_time is None else [f"a cycle time of {format_limit(cycle_time)}"]
         if stations is not None:
-            limits.insert(
-                0, f"at most {stations} {self._request.counted}{'s' if stations > 1 else ''}"
-            )
+            limits.insert(0, f"at most {counted(stations, self._request.counted)}")
         shape = " on a straight line" if self._line.straight else ""
         shape = " on a two-sided line" if self._line.hands else shape
         return f"with {' and '.join(limits)}{shape}"

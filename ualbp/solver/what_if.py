@@ -10,6 +10,7 @@ from ualbp.errors import InfeasibleError, InputError, NoPlanFoundError
 from ualbp.frozen import FrozenDict, Growing
 from ualbp.plan import Plan
 from ualbp.plan.display import PrintsInNotebooks, report
+from ualbp.plan.plan import size_of
 from ualbp.plan.validator import validate
 from ualbp.problem import Layout, Problem, Worker, checked_layout
 from ualbp.quantities import exact, whole_number
@@ -137,7 +138,7 @@ def what_if(
             except NoPlanFoundError:
                 pass
             others = [found.get((size, layout, who)) for size, who in rivals]
-            others = [each for each in others if each and (not most or _size(each) <= most)]
+            others = [each for each in others if each and (not most or size_of(each) <= most)]
             others.append(found.get((crew, "straight", absent)))
             found[crew, layout, absent] = _fastest(present, plan, others, layout)
 
@@ -166,10 +167,6 @@ def crew_sizes(problem: Problem, stations: Iterable[int] | None) -> list[int]:
     if not crews:
         raise InputError("stations holds no crew size")
     return sorted(crews | everyone)
-
-
-def _size(plan: Plan) -> int:
-    return len(plan.stations) if plan.layout == "two-sided" else plan.operators
 
 
 def _efficiency(plan: Plan, crew: int) -> float:

@@ -8,7 +8,7 @@ import attrs
 
 from ualbp.plan.figures import bound_text
 from ualbp.plan.ground import Ground
-from ualbp.plan.plan import Plan
+from ualbp.plan.plan import Plan, size_of
 from ualbp.problem import Problem
 from ualbp.problem.variation import quantile
 from ualbp.quantities import Exact, exact
@@ -106,7 +106,7 @@ def claims_of(plan: Plan) -> list[Claim]:
         fewer = math.ceil(bound) - 1
         claims.append(Claim(plan, "lower_bound", fewer, sides * fewer, cycle))
     elif bound:
-        size = len(plan.stations) if sides == 2 else plan.operators
+        size = size_of(plan)
         bound -= bound * _FLOAT_ROUNDING * isinstance(plan.lower_bound, float)
         claims.append(Claim(plan, "lower_bound", size, sides * size, bound, is_on_cycle=True))
     if sides == 2 and plan.objective == "stations" and plan.operator_bound > 0:
