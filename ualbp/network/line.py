@@ -288,6 +288,11 @@ def _unit(problem: Problem, times: list[Exact], walk: Exact, cycle_time: Exact |
     return simplest(Fraction(divisor, scale * math.lcm(*range(1, problem.max_operators + 1))))
 
 
+def stations_by_task(stations: Stations) -> dict[int, int]:
+    """Return the number of each task's station."""
+    return {task: number for number, tasks in enumerate(stations) for task in tasks}
+
+
 def joined(sides: Sides) -> Stations:
     """Return each station's tasks, whatever their side."""
     return [front + back for front, back in sides]

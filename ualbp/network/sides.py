@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from heapq import heapify, heappop, heappush
 
 from ualbp.network.fit import Need
-from ualbp.network.line import Line, Sides, Stations
+from ualbp.network.line import Line, Sides, Stations, stations_by_task
 from ualbp.plan import Place
 
 _MOST_SPLITS = 2000
@@ -28,7 +28,7 @@ def on_the_back(line: Line, stations: Stations, habits: Mapping[int, Place]) -> 
     """
     if line.straight:
         return set()
-    station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
+    station_of = stations_by_task(stations)
     on_back, on_front = back_tasks(line, station_of), back_tasks(line.mirror, station_of)
     wishes = {t: at.side for t, at in habits.items() if at.station - 1 == station_of.get(t)}
     chosen = _granted(line, stations, wishes, on_back, on_front)
@@ -69,7 +69,7 @@ def _granted(
 
 def lightest_sides(line: Line, stations: Stations) -> Iterator[tuple[Need, list[int]]]:
     """Yield the least that each station needs, and the tasks on its back for that."""
-    station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
+    station_of = stations_by_task(stations)
     on_back, on_front = back_tasks(line, station_of), back_tasks(line.mirror, station_of)
     for tasks in stations:
         front, back = ([task for task in tasks if task in side] for side in (on_front, on_back))

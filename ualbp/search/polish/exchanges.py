@@ -5,6 +5,7 @@ from random import Random
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line, Stations
+from ualbp.network.line import stations_by_task
 from ualbp.network.sides import back_tasks
 from ualbp.network.staffing import fitting_sides, staffed
 from ualbp.search.order import Order
@@ -29,11 +30,10 @@ class Exchanges(Slots):
         order: Order | None = None,
         roughest: float = math.inf,
     ) -> None:
-        station_of = {task: k for k, tasks in enumerate(stations) for task in tasks}
         backs = (
             fitting_sides(line, stations, order.habits or {}, capacity)
             if order
-            else back_tasks(line, station_of)
+            else back_tasks(line, stations_by_task(stations))
         )
         super().__init__(line, stations, backs)
         self._capacity, self._order, self._roughest = capacity, order, roughest

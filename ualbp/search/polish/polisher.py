@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from random import Random
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from ualbp.assigner.clock import Clock
 from ualbp.search.incumbent import Incumbent
@@ -11,6 +11,8 @@ from ualbp.search.sweeps.trials import Trials
 
 # Works on the best plan for about so many steps.
 Method: TypeAlias = Callable[[int], None]
+# How far down the order among ties a polisher looks.
+Aim: TypeAlias = Literal["moves", "even", "tidy"]
 
 _TURN_FOR_EACH_TASK, _LONGEST_TURN = 100, 100_000
 

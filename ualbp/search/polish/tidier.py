@@ -2,7 +2,6 @@
 
 import math
 from random import Random
-from typing import Literal
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Stations
@@ -10,7 +9,7 @@ from ualbp.network.staffing import Staffing, fitting_sides, staffed
 from ualbp.search.incumbent import Incumbent
 from ualbp.search.polish.exchanges import Exchanges
 from ualbp.search.polish.least_penalty import LeastPenaltyBeam, Target
-from ualbp.search.polish.polisher import Method, Polisher
+from ualbp.search.polish.polisher import Aim, Method, Polisher
 from ualbp.search.polish.windows import Window, resolve_windows
 from ualbp.search.sweeps.masks import MOST_TASKS
 from ualbp.search.sweeps.trials import Trials
@@ -24,12 +23,7 @@ class Tidier(Polisher):
     """
 
     def __init__(
-        self,
-        best: Incumbent,
-        trials: Trials,
-        random: Random,
-        clock: Clock,
-        aim: Literal["moves", "even", "tidy"],
+        self, best: Incumbent, trials: Trials, random: Random, clock: Clock, aim: Aim
     ) -> None:
         super().__init__(best, trials, random, clock)
         self._aim, self._order = aim, best.order if aim == "tidy" else best.order.untidy()

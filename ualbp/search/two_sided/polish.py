@@ -7,10 +7,10 @@ from ualbp.assigner.clock import Clock
 from ualbp.search.bounds import operator_bound
 from ualbp.search.gap import Gap
 from ualbp.search.incumbent import Incumbent
-from ualbp.search.polish.polisher import Method, Polisher
+from ualbp.search.polish.polisher import Aim, Method, Polisher
 from ualbp.search.sweeps.masks import MOST_TASKS
 from ualbp.search.two_sided.trials import TwoSidedTrials
-from ualbp.search.two_sided.walk import Aim, Walk
+from ualbp.search.two_sided.walk import Walk
 
 
 def two_sided_polishers(

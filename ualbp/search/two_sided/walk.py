@@ -2,15 +2,13 @@
 
 import math
 from random import Random
-from typing import Literal
 
 from ualbp.assigner.clock import Clock
 from ualbp.network.fit import BARRED
 from ualbp.network.timetable import Paired, Timetable, sides_of
 from ualbp.search.incumbent import Incumbent
+from ualbp.search.polish.polisher import Aim
 from ualbp.search.slots import Slots
-
-Aim = Literal["moves", "even", "tidy"]
 
 
 class Walk(Slots):

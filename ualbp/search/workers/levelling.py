@@ -5,6 +5,7 @@ from random import Random
 
 from ualbp.assigner.clock import Clock
 from ualbp.network import Line, Stations
+from ualbp.network.line import stations_by_task
 from ualbp.network.matching import cheapest
 from ualbp.network.sides import back_tasks
 from ualbp.search.slots import Slots
@@ -21,8 +22,7 @@ class Levelling(Slots):
     """
 
     def __init__(self, line: Line, plan: Stations, capacity: int) -> None:
-        station_of = {task: k for k, tasks in enumerate(plan) for task in tasks}
-        super().__init__(line, plan, back_tasks(line, station_of))
+        super().__init__(line, plan, back_tasks(line, stations_by_task(plan)))
         self._capacity, too_long = capacity, 2 * capacity
         self._own = [
             [min(too_long, own.get(task, too_long)) for task in range(len(line))]
