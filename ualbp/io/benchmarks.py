@@ -20,14 +20,14 @@ from ualbp.quantities import MOST_DIGITS, Number, exact
 
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})[,;]?")
 _TAG = re.compile(r"<([^<>]*)>\s*(.*)")
-_READ: tuple[str, ...] = (
+_READ = (
     "number of tasks",
     "cycle time",
     "task times",
     "precedence relations",
     "z alpha",
+    "task directions",
 )
-_READ += ("task directions",)
 _GROUPS = ("linked tasks", "incompatible tasks")
 # Sections that describe a case or its solution, and do not change it.
 _REMARKS = re.compile(

@@ -29,7 +29,7 @@ from ualbp.io.table.precedence.arcs import read_precedence
 from ualbp.io.table.precedence.pairs import linked_cells
 from ualbp.io.table.roles import Roles
 from ualbp.io.table.shapes import ROW_SHAPES, SHAPES
-from ualbp.io.table.table import Table
+from ualbp.io.table.table import OWN, Table
 from ualbp.io.table.task_rows import Body, identified, split_body
 from ualbp.io.table.task_sheet import chosen_table, is_summary
 from ualbp.io.table.traps import check_traps
@@ -134,7 +134,7 @@ def _times(context: Context) -> tuple[Times, dict[str, Any]]:
 def _merged(fields: dict[str, Any], of_times: dict[str, Any]) -> dict[str, Any]:
     """Add what came with the times. A column of deviations comes before a study's own."""
     details = dict(of_times.get("details", {}))
-    details |= {f"{t} (own)" if t in details else t: v for t, v in fields["details"].items()}
+    details |= {f"{t} {OWN}" if t in details else t: v for t, v in fields["details"].items()}
     return of_times | {k: v for k, v in fields.items() if v is not None} | {"details": details}
 
 

@@ -8,6 +8,7 @@ import attrs
 from ualbp.io.formats.sheet import Row, Sheet, column_letters
 from ualbp.io.limits import MOST_CELLS, check_limit
 from ualbp.io.values.cells import cell_text, unquoted
+from ualbp.io.values.times import is_blank
 from ualbp.io.values.words import folded, role
 
 # How many of a column's cells are enough to tell what it holds.
@@ -87,6 +88,10 @@ class Table:
     def values(self, column: Column) -> list[object]:
         """Return a column's cells that hold something."""
         return [cell for cell in self.cells(column) if cell is not None]
+
+    def filled(self, column: Column) -> dict[int, object]:
+        """Return a column's cells that are not blank, by the index of their row."""
+        return {i: cell for i, cell in enumerate(self.cells(column)) if not is_blank(cell)}
 
     def is_key(self, column: Column) -> bool:
         """Whether a column holds something, and no value twice."""

@@ -7,7 +7,7 @@ from ualbp.io.faults import column_option
 from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
 from ualbp.io.values.roots import deviation_of
-from ualbp.io.values.times import SECONDS_IN, is_blank, read_times, written
+from ualbp.io.values.times import SECONDS_IN, read_times, written
 from ualbp.io.values.words import folded
 from ualbp.quantities import Number, exact
 
@@ -30,11 +30,11 @@ def read_deviations(context: Context) -> dict[str, Number] | None:
 def _read(context: Context, column: Column, power: int) -> dict[str, Number]:
     if "percent" in folded(column.header):
         context.fault(f"{column} is in percent: give it in the unit of the tasks' times")
-    cells = context.table.cells(column)
-    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    cells = context.table.filled(column)
+    filled = list(cells)
     read = read_times(
         column.header,
-        [cells[index] for index in filled],
+        list(cells.values()),
         context.choices.time_format or context.times.time_format,
         context.table.sheet.separator,
         lambda index, message: context.cell_fault(column, filled[index], message),

@@ -4,16 +4,16 @@ from collections import Counter
 
 from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
-from ualbp.io.values.times import is_blank, read_numbers
+from ualbp.io.values.times import read_numbers
 from ualbp.quantities import Number, format_time
 
 
 def amounts_in(context: Context, column: Column) -> dict[str, Number]:
     """Return the number of each task whose cell has one."""
-    cells = context.table.cells(column)
-    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    cells = context.table.filled(column)
+    filled = list(cells)
     values = read_numbers(
-        [cells[index] for index in filled],
+        list(cells.values()),
         context.choices.time_format,
         context.table.sheet.separator,
         lambda index, message: context.cell_fault(column, filled[index], message),

@@ -12,7 +12,7 @@ from ualbp.io.table.context import Context
 from ualbp.io.values.cells import Unreadable, cell_text
 from ualbp.io.values.directions import direction
 from ualbp.io.values.task_lists import says_none
-from ualbp.io.values.times import is_blank, read_times
+from ualbp.io.values.times import read_times
 from ualbp.io.values.words import value_kinds
 from ualbp.plan import Place
 from ualbp.problem import HIGHEST_STATION
@@ -93,15 +93,15 @@ def take_start_column(context: Context) -> None:
 def _starts(context: Context) -> dict[int, Any]:
     if (column := context.roles.one("start")) is None:
         return {}
-    cells = context.table.cells(column)
-    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    cells = context.table.filled(column)
+    filled = list(cells)
 
     def fault(place: int, message: str) -> None:
         leave = f"to leave the column out, use {column_option(('start', None))}"
         context.cell_fault(column, filled[place], f"{message}; {leave}")
 
     time_format = context.choices.time_format or context.times.time_format
-    given, separator = [cells[index] for index in filled], context.table.sheet.separator
+    given, separator = list(cells.values()), context.table.sheet.separator
     starts = read_times(column.header, given, time_format, separator, fault)
     if filled and starts.unit and context.unit and starts.unit != context.unit:
         fault(0, f"is in {starts.unit}, but the tasks' times are in {context.unit}")

@@ -5,7 +5,7 @@ from ualbp.io.table.context import Context
 from ualbp.io.table.table import Column
 from ualbp.io.values.cells import cell_text, unquoted
 from ualbp.io.values.skills import NO_TIME, is_mark
-from ualbp.io.values.times import is_blank, read_numbers
+from ualbp.io.values.times import read_numbers
 from ualbp.io.values.words import names_person
 from ualbp.quantities import Number
 
@@ -43,9 +43,9 @@ def read_saved_workers(context: Context) -> dict[str, dict[str, Number]] | None:
 
 
 def _times(context: Context, column: Column) -> dict[str, Number]:
-    cells, standard = context.table.cells(column), context.times.values
-    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
-    given = {i: standard[i] or 0 if is_mark(cells[i]) else cells[i] for i in filled}
+    cells, standard = context.table.filled(column), context.times.values
+    filled = list(cells)
+    given = {i: standard[i] or 0 if is_mark(cell) else cell for i, cell in cells.items()}
     values = read_numbers(
         [0 if cell == NO_TIME else cell for cell in given.values()],
         context.choices.time_format,
