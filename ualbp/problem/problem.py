@@ -328,7 +328,7 @@ class Problem:
 
 def refuse_with(problem: Problem, subject: str, *settings: str) -> None:
     """Refuse a line that has any of these settings, which do not combine with the subject."""
-    defaults = {"max_operators": 1, "walk_time": 0, "models": {}}
+    defaults = {"max_operators": 1, "models": {}}
     if given := [name for name in settings if getattr(problem, name) != defaults.get(name)]:
         raise InputError(f"{subject} cannot be combined with {' or '.join(given)}")
 
