@@ -158,10 +158,11 @@ class TestRestrictions:
         assert (plan.stations[0].front, plan.stations[0].back) == (("a",), ("d",))
 
     def test_a_pass_that_restrictions_make_slow_gives_way_to_the_time_limit(self):
-        problem = Problem(dict.fromkeys(range(600), 1), apart=[range(600)])
+        groups = [range(first, first + 100) for first in range(0, 600, 100)]
+        problem = Problem(dict.fromkeys(range(600), 1), apart=groups)
         with pytest.raises(NoPlanFoundError, match="in time"):
             solve(problem, 10, time_limit=0)
-        assert len(solve(problem, 10, rule="stn", time_limit=0).stations) == 600
+        assert len(solve(problem, 10, rule="stn", time_limit=0).stations) == 100
 
     def test_a_station_stays_empty_so_that_a_later_one_has_its_number(self):
         plan = solve(chain(2, 2, allowed_stations={"a": [3], "b": [3]}), 5)
