@@ -121,4 +121,4 @@ class Ejection(Slots):
             changed += [] if freed == _OUT else [station_at[freed]]
         for station in changed:
             self._price(station)
-        return 40 + (last - first) // 3
+        return 70 + (last - first) // 3

@@ -12,8 +12,9 @@ _SHARE = 0.5
 _NEAR = 0.04
 # Steps for each task. Each walk that fails is followed by a longer one.
 _FIRST_COOLING = 2000
-# Steps for each task: those that sweeps have to themselves, and those of a turn of ejection.
-_HEAD_START, _EJECTION_TURN = 1000, 200
+# Sweeps settle most plain lines in fewer steps than this, and have those to themselves.
+_HEAD_START = 800_000
+_EJECTION_STEPS_A_TASK = 200
 _MOST_TASKS_A_STATION = 3
 
 
@@ -33,7 +34,7 @@ class Mender:
             return False
         if line.is_plain:
             suits = len(line) <= _MOST_TASKS_A_STATION * len(best.stations) and not line.restricted
-            return suits and self._steps < _SHARE * (steps - _HEAD_START * len(line))
+            return suits and self._steps < _SHARE * (steps - _HEAD_START)
         is_far = best.value - best.lower > max(1, _NEAR * best.value)
         return self._steps + self._cooling * len(line) < _SHARE * (1 if is_far else 0.2) * steps
 
@@ -50,7 +51,8 @@ class Mender:
         if self._ejection is None or self._ejecting_from != best.value:
             self._ejection = Ejection(best.line, best.stations, capacity, self._random)
             self._ejecting_from = best.value
-        best.offer(self._ejection.within(stations, _EJECTION_TURN * len(best.line), self._clock))
+        steps = _EJECTION_STEPS_A_TASK * len(best.line)
+        best.offer(self._ejection.within(stations, steps, self._clock))
 
     def _anneal(self, capacity: int, crew: int) -> None:
         best, value = self._best, self._best.value

@@ -32,8 +32,11 @@ class Style(NamedTuple):
 
     def under_terms(self) -> "Style":
         """Compare more loads and reward less, since time no longer says how full a station is."""
-        rewards = {name: _REWARD_UNDER_TERMS * getattr(self, name) for name in self._fields[:5]}
-        return self._replace(loads=10 * self.loads, **rewards)
+        return self.damped(_REWARD_UNDER_TERMS)._replace(loads=10 * self.loads)
+
+    def damped(self, share: float) -> "Style":
+        """Return the style with a share of its rewards, so that idle time counts for more."""
+        return self._replace(**{name: share * getattr(self, name) for name in self._fields[:5]})
 
 
 STYLES = (

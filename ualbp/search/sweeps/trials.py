@@ -20,6 +20,7 @@ from ualbp.search.sweeps.thrift import Thrift
 
 _RELAXATION_SHARE = 0.25
 _ENDGAME_SHARE = 0.5
+_MANY_TASKS, _MOST_DAMPING = 4, 0.1
 # A straight line has far fewer partial plans than a U, so a proof is likelier to end.
 _ON_A_STRAIGHT_LINE = 3
 # One for each end of the gap, and one for a probe that strides out.
@@ -155,12 +156,15 @@ class Trials:
 
     def _beam(self, question: Question, round_: int) -> tuple[FeasibilityBeam, int]:
         """Return a round's sweep, and its width."""
-        capacity, stations, packing, *_ = question
+        capacity, stations, packing, _, thrift = question
         frame, ends = (capacity, stations, self.clock, packing.weightings), self._directions()[0]
         style, width = style_of(round_, len(self.line) / stations, self.random), width_of(round_)
         if packing.worth and round_ % 3:
             worth = packing.worth.by_relaxation if round_ % 6 != 1 else packing.worth.by_packings
             return DrawingBeam(*frame, style, ends, worth, self.random), width
+        if thrift.applies and round_ >= len(STYLES) and len(self.line) > _MANY_TASKS * stations:
+            # With many ways to fill a station, a sweep that fails has spent its idle time too soon.
+            style = style.damped(_MOST_DAMPING ** self.random.random())
         style = style.under_terms() if self.line.terms else style
         return FeasibilityBeam(*frame, style, ends), width
 
