@@ -7,6 +7,7 @@ import re
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import mkdtemp
 
 from tests.benchmarks import board, factory, limits, real_lines, rules, search, two_sided, workers
 from tests.benchmarks.cases import RESULTS, data_folder, pool
@@ -27,6 +28,8 @@ WITH_PEERS = {
     "two-sided": two_sided.measure,
 }
 
+QUICK = [*(name for name in search.SUITES if name != "generated"), "two-sided"]
+
 
 def describe_machine(folder):
     cpuinfo = Path("/proc/cpuinfo")
@@ -43,10 +46,16 @@ def main():
     parser = argparse.ArgumentParser(prog="nox -s benchmark --", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=everything, default=everything)
     parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--quick", action="store_true", help="five minutes: ualbp on public cases")
     parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--jobs", type=int, default=2, help="cases at a time, a core for each")
     parser.add_argument("--output", type=Path, default=RESULTS, help="the folder for the results")
     arguments = parser.parse_args()
+    if arguments.quick:
+        arguments.only, arguments.no_peers = QUICK, True
+        if arguments.output == RESULTS:
+            arguments.output = Path(mkdtemp(prefix="ualbp-benchmark-"))
+        print(f"The tables go to {arguments.output}")
     data_folder()
     common = arguments.time_limit, partial(pool, arguments.jobs), arguments.output
     suites = [name for name in search.SUITES if name in arguments.only]

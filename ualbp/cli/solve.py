@@ -12,6 +12,7 @@ from ualbp.io.json_writer import plan_to_json
 from ualbp.io.result import Reading
 from ualbp.io.terms import terms_notes
 from ualbp.plan import Plan
+from ualbp.plan.plan import size_of
 from ualbp.quantities import Number, checked_seconds, whole_number
 from ualbp.report.write import check_output, write
 from ualbp.solver import solve
@@ -108,7 +109,7 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         print(plan_to_json(plan).rstrip("\n") if arguments.json else plan)
     offered = arguments.stations or len(plan.problem.workers or ())
-    if plan.objective == "cycle_time" and (used := _counted(plan)) < offered:
+    if plan.objective == "cycle_time" and (used := size_of(plan)) < offered:
         crew = "operators" if plan.problem.max_operators > 1 else "stations"
         crew = crew if arguments.stations else "workers"
         options.tell(
@@ -116,11 +117,6 @@ def run(arguments: argparse.Namespace) -> int:
             f"with more, no shorter cycle time {'exists' if plan.is_optimal else 'was found'}."
         )
     return status
-
-
-def _counted(plan: Plan) -> int:
-    """Return how many a plan has of what --stations counts."""
-    return len(plan.stations) if plan.layout == "two-sided" else plan.operators
 
 
 def _solved(flags: argparse.Namespace, reading: Reading, cycle: Number | None, start: Any) -> Plan:
@@ -150,7 +146,7 @@ def _explained(
     working = explain(reading.problem, cycle, layout=flags.layout, rule=rule, seed=flags.seed)
     print(working, end="\n\n")
     plan = working.plan
-    check_crew(plan.problem, crew, plan.rule, plan.lower_bound, _counted(plan))
+    check_crew(plan.problem, crew, plan.rule, plan.lower_bound, size_of(plan))
     return plan
 
 
