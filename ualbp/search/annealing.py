@@ -13,7 +13,7 @@ from ualbp.network import Line, Stations
 from ualbp.network.fit import BARRED
 from ualbp.search.slots import Slots
 
-_STEPS_A_TRY, _TRIES_BETWEEN_TICKS = 5, 500
+_STEPS_A_TRY, _TRIES_BETWEEN_TICKS = 2, 500
 # A station's energy is its operators, plus x * (_RIDGE - _REBATE * x) for the x of one that idles.
 _RIDGE, _REBATE = 0.18, 0.55
 _HOTTEST, _COLDEST = 0.1, 0.014

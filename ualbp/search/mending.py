@@ -11,7 +11,7 @@ _SHARE = 0.5
 # Nearer to the bound than this there is little waste to gather, and annealing gets less time.
 _NEAR = 0.04
 # Steps for each task. Each walk that fails is followed by a longer one.
-_FIRST_COOLING = 2000
+_FIRST_COOLING = 800
 # Sweeps settle most plain lines in fewer steps than this, and have those to themselves.
 _HEAD_START = 800_000
 _EJECTION_STEPS_A_TASK = 200
@@ -36,7 +36,7 @@ class Mender:
             suits = len(line) <= _MOST_TASKS_A_STATION * len(best.stations) and not line.restricted
             return suits and self._steps < _SHARE * (steps - _HEAD_START)
         is_far = best.value - best.lower > max(1, _NEAR * best.value)
-        return self._steps + self._cooling * len(line) < _SHARE * (1 if is_far else 0.2) * steps
+        return self._steps + self._cooling * len(line) < _SHARE * (1 if is_far else 0.1) * steps
 
     def turn(self) -> None:
         """Work for a while, and offer what is found."""
