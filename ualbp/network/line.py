@@ -64,11 +64,16 @@ class Line:
             # The search asks about a capacity of 1 in place of 0, so only 0 may fit in it.
             unit = Fraction(unit, 2)
         over, under = unit.numerator, unit.denominator
+        before: list[list[int]] = [[] for _ in index]
+        after: list[list[int]] = [[] for _ in index]
+        for first, second in sorted((index[a], index[b]) for a, b in problem.graph.edges):
+            before[second].append(first)
+            after[first].append(second)
         return cls(
             times=[time.numerator * (under // time.denominator) // over for time in times],
             workers=[{task: time // unit for task, time in each.items()} for each in own],
-            predecessors=[sorted(index[other] for other in problem.graph.pred[t]) for t in index],
-            successors=[sorted(index[other] for other in problem.graph.succ[t]) for t in index],
+            predecessors=before,
+            successors=after,
             straight=layout != "u",
             unit=unit,
             together=[[index[task] for task in group] for group in problem.together],

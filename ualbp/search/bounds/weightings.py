@@ -2,10 +2,11 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
+from operator import mul
 
 import attrs
 
@@ -51,12 +52,17 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
     """Return the strongest few weightings from known dual-feasible functions, best first."""
     counts = Counter(times)
     sizes = sorted(counts)
+    many = [counts[size] for size in sizes]
+    thresholds = _thresholds(sizes, many, capacity)
     ranked = []
     most_steps = _MOST_STEPS if len(sizes) < _MANY_SIZES else _STEPS_FOR_MANY_SIZES
-    for weigh, limit in _staircases(capacity, most_steps):
-        plain = [weigh(size) for size in sizes]
-        threshold, total = _best_threshold(sizes, counts, plain, capacity, limit)
-        ranked.append((Fraction(total, limit), threshold, plain, limit))
+    for plain, limit in _staircases(sizes, capacity, most_steps):
+        below = [0, *accumulate(map(mul, plain, many))]
+        best, most_weight = 0, below[-1]
+        for threshold, low, high, lifted in thresholds:
+            if (weight := below[high] - below[low] + lifted * limit) > most_weight:
+                best, most_weight = threshold, weight
+        ranked.append((Fraction(most_weight, limit), best, plain, limit))
     ranked.sort(key=lambda entry: entry[0], reverse=True)
     weightings = []
     for _, threshold, plain, limit in ranked[:most]:
@@ -70,32 +76,24 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
     return weightings
 
 
-def _staircases(capacity: int, most_steps: int) -> Iterator[tuple[Callable[[int], int], int]]:
-    yield (lambda time: time), capacity
-    for steps in range(1, most_steps + 1):
+def _staircases(sizes: list[int], capacity: int, most: int) -> Iterator[tuple[list[int], int]]:
+    """Yield weights for the sizes, each with its limit."""
+    yield sizes, capacity
+    for steps in range(1, most + 1):
         # Fekete and Schepers: cut the capacity into steps + 1 slices. A station with any task
         # that is not a whole number of slices holds at most `steps` whole slices.
-        def weigh(time: int, steps: int = steps) -> int:
-            slices, rest = divmod(time * (steps + 1), capacity)
-            return slices * (steps + 1 if rest else steps)
-
-        yield weigh, steps * (steps + 1)
+        cuts = [divmod(size * (steps + 1), capacity) for size in sizes]
+        yield [whole * (steps + 1 if rest else steps) for whole, rest in cuts], steps * (steps + 1)
 
 
-def _best_threshold(
-    sizes: list[int], counts: Mapping[int, int], weights: list[int], capacity: int, limit: int
-) -> tuple[int, int]:
-    """Return the threshold, at most half the capacity, that gives the most weight, and that."""
-    weight_below = [0, *accumulate(w * counts[s] for s, w in zip(sizes, weights, strict=True))]
-    count_below = [0, *accumulate(counts[size] for size in sizes)]
-    best = 0, weight_below[-1]
-    # The weight rises only where the threshold lifts one more size to a whole station.
-    for size in sizes[bisect_right(sizes, capacity // 2) :]:
-        threshold = capacity - size + 1
-        if 2 * threshold <= capacity + 1:
-            low, high = bisect_left(sizes, threshold), bisect_left(sizes, size)
-            lifted = count_below[-1] - count_below[high]
-            total = weight_below[high] - weight_below[low] + lifted * limit
-            if total > best[1]:
-                best = threshold, total
-    return best
+def _thresholds(sizes: list[int], many: list[int], capacity: int) -> list[tuple[int, ...]]:
+    """Return the thresholds, up to half the capacity, that lift one more size to a whole station.
+
+    Each comes with the ends of the sizes that keep their weight, and the count of tasks lifted.
+    """
+    below = [0, *accumulate(many)]
+    return [
+        (threshold, bisect_left(sizes, threshold), high, below[-1] - below[high])
+        for high in range(bisect_right(sizes, capacity // 2), len(sizes))
+        if 2 * (threshold := capacity - sizes[high] + 1) <= capacity + 1
+    ]
