@@ -1,6 +1,6 @@
 """Bin-packing bounds, as weights on tasks that no station can hold more than a limit of."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -55,8 +55,7 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
     many = [counts[size] for size in sizes]
     thresholds = _thresholds(sizes, many, capacity)
     ranked = []
-    most_steps = _MOST_STEPS if len(sizes) < _MANY_SIZES else _STEPS_FOR_MANY_SIZES
-    for plain, limit in _staircases(sizes, capacity, most_steps):
+    for plain, limit in _staircases(sizes, capacity):
         below = [0, *accumulate(map(mul, plain, many))]
         best, most_weight = 0, below[-1]
         for threshold, low, high, lifted in thresholds:
@@ -76,10 +75,11 @@ def closed_form_weightings(times: Sequence[int], capacity: int, most: int) -> li
     return weightings
 
 
-def _staircases(sizes: list[int], capacity: int, most: int) -> Iterator[tuple[list[int], int]]:
+def _staircases(sizes: list[int], capacity: int) -> Iterator[tuple[list[int], int]]:
     """Yield weights for the sizes, each with its limit."""
     yield sizes, capacity
-    for steps in range(1, most + 1):
+    most_steps = _MOST_STEPS if len(sizes) < _MANY_SIZES else _STEPS_FOR_MANY_SIZES
+    for steps in range(1, most_steps + 1):
         # Fekete and Schepers: cut the capacity into steps + 1 slices. A station with any task
         # that is not a whole number of slices holds at most `steps` whole slices.
         cuts = [divmod(size * (steps + 1), capacity) for size in sizes]
@@ -93,7 +93,7 @@ def _thresholds(sizes: list[int], many: list[int], capacity: int) -> list[tuple[
     """
     below = [0, *accumulate(many)]
     return [
-        (threshold, bisect_left(sizes, threshold), high, below[-1] - below[high])
-        for high in range(bisect_right(sizes, capacity // 2), len(sizes))
-        if 2 * (threshold := capacity - sizes[high] + 1) <= capacity + 1
+        (capacity - size + 1, bisect_right(sizes, capacity - size), high, below[-1] - below[high])
+        for high, size in enumerate(sizes)
+        if 2 * size > capacity
     ]
